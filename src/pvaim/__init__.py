@@ -1,0 +1,1 @@
+"""Which way should solar panels face, for what their owner really wants?"""

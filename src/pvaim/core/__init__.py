@@ -1,0 +1,1 @@
+"""What every layer shares: errors, notes, progress, limits and angles."""

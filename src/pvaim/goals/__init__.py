@@ -1,0 +1,1 @@
+"""What a power series is worth, and what one more kW in each step would add."""

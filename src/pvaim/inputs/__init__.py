@@ -1,0 +1,1 @@
+"""Turns what people have into weather, loads, tariffs and horizons: formats, units and clocks."""

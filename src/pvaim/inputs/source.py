@@ -1,0 +1,173 @@
+"""Opens a user's file: size limits, archives and text encodings."""
+
+import codecs
+import gzip
+import io
+import json
+import os
+import re
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+from pvaim.core.errors import InputError
+from pvaim.core.limits import MAX_FILE_BYTES
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÿŠšŽžŒœß°²µ€£–—‘’“”„…·±§©®™«»\xa0]|[À-ÿ]{4}|[a-z]³[a-z]")
+ARCHIVE_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file's content: a workbook as it is, text as UTF-8 with plain line ends."""
+
+    name: str
+    data: bytes
+    is_workbook: bool = False
+
+    def opening(self, size: int = 4096) -> str:
+        """The first characters of a text, to recognise its format by."""
+        return "" if self.is_workbook else self.data[:size].decode(errors="ignore").lstrip()
+
+    def json(self) -> Any:
+        try:
+            return json.loads(self.data)
+        except (ValueError, RecursionError) as error:
+            raise InputError(
+                f"is not valid JSON ({getattr(error, 'msg', 'nested too deeply or too long')})",
+                "Download it again.",
+                file=self.name,
+                row=getattr(error, "lineno", None),
+            ) from error
+
+
+def open_source(path: str | os.PathLike[str]) -> Source:
+    name = os.fspath(path)
+    try:
+        file = Path(name).expanduser()
+        if file.stat().st_size > MAX_FILE_BYTES:
+            raise too_large(name)
+        with file.open("rb") as stream:
+            data = _read_capped(stream, name)
+    except InputError:
+        raise
+    except FileNotFoundError as error:
+        raise InputError("no such file", "Check its name and folder.", file=name) from error
+    except (OSError, ValueError, RuntimeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot be read ({cause})", "Name a readable file.", file=name) from error
+    return source_of(name, data)
+
+
+def source_of(name: str, data: bytes) -> Source:
+    """The source for bytes that are already in memory."""
+    data = _unpacked(name, data)
+    if data.startswith((b"PK\x03\x04", _OLD_EXCEL)):
+        return Source(name, data, is_workbook=True)
+    text = _as_utf8(name, data).rstrip(b"\x1a\x00")
+    if b"\x00" in text or text.startswith(b"%PDF"):
+        raise InputError("is neither text nor a workbook", "Save it as CSV or xlsx.", file=name)
+    if b"\r" in text:
+        text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not text or text.isspace():
+        raise InputError("is empty", "Download or export it again.", file=name)
+    return Source(name, text)
+
+
+def too_large(name: str) -> InputError:
+    return InputError(
+        "is past the limit of 1 GB (also once unpacked)",
+        "Keep fewer years or fewer columns.",
+        file=name,
+    )
+
+
+def _read_capped(stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
+    content = io.BytesIO()
+    while block := stream.read(1 << 24):
+        if content.tell() + len(block) > MAX_FILE_BYTES:
+            raise too_large(name)
+        content.write(block)
+    return content.getvalue()
+
+
+def _unpacked(name: str, data: bytes) -> bytes:
+    """The one file inside a gzip or zip archive; anything else as it is."""
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            return _read_capped(gzip.GzipFile(fileobj=io.BytesIO(data)), name)
+        if not data.startswith(b"PK\x03\x04"):
+            return data
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_FILE_BYTES:
+                raise too_large(name)
+            if _WORKBOOK_PARTS & set(archive.namelist()):
+                return data
+            return archive.read(_only_member(name, archive))
+    except InputError:
+        raise
+    except ARCHIVE_FAULTS as error:
+        raise InputError(
+            "is a damaged or locked archive", "Download or save it again.", file=name
+        ) from error
+
+
+def _only_member(name: str, archive: zipfile.ZipFile) -> str:
+    members = [m for m in archive.namelist() if not m.endswith("/") and "__MACOSX" not in m]
+    weather = [member for member in members if member.lower().endswith(".epw")]
+    if len(weather or members) != 1:
+        raise InputError(
+            f"is an archive of {len(members)} files",
+            "Unpack it and name the one to read.",
+            file=name,
+        )
+    return (weather or members)[0]
+
+
+def _as_utf8(name: str, data: bytes) -> bytes:
+    while data.startswith(codecs.BOM_UTF8):
+        data = data[len(codecs.BOM_UTF8) :]
+    encoding = _wide_encoding(data)
+    if encoding is None and data.isascii():
+        return data
+    try:
+        return data.decode(encoding or "utf-8").lstrip("\ufeff").encode()
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(
+                f"is damaged {encoding.upper()} text", "Save it again as UTF-8.", file=name
+            ) from error
+    return data.decode(_code_page(data), errors="replace").encode()
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:400]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if 0.8 * len(high_bytes) < high_bytes.count(0) and start.count(0) < 0.6 * len(start):
+            return encoding
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    """Windows-1252 if it reads well: a few accents are too little for a statistical guess."""
+    sample = b"\n".join(line for line in data[:100_000].split(b"\n") if not line.isascii())
+    if not _NOT_WESTERN.search(sample.decode("cp1252", errors="replace")):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    pages = ["cp1252", "cp1250", "cp1251", "cp1253", "mac_roman", "cp850", "cp932", "gb18030"]
+    best = from_bytes(sample, cp_isolation=pages).best()
+    return best.encoding if best else "cp1252"

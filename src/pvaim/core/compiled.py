@@ -1,0 +1,57 @@
+"""Compiles inner loops with numba, once per machine, and spreads them over the cores."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numba
+from numba.core import event
+
+from pvaim.core import progress
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def compiled(function: Function, **options: Any) -> Function:
+    """Compile on first use. numba caches beside the source, or else in the user's cache folder."""
+    try:
+        return numba.njit(function, cache=True, nogil=True, error_model="numpy", **options)
+    except RuntimeError:  # neither place can be written
+        return numba.njit(function, nogil=True, error_model="numpy", **options)
+
+
+def vectorised(function: Function) -> Function:
+    """As `compiled`, and sums may be reordered to fill vector lanes. No value may be NaN or inf."""
+    return compiled(function, fastmath=True)
+
+
+def cores() -> int:
+    """The cores that this process may use; NUMBA_NUM_THREADS lowers it."""
+    return max(1, int(os.environ.get("NUMBA_NUM_THREADS") or numba.config.NUMBA_NUM_THREADS))
+
+
+def on_all_cores(work: Callable[[slice], None], count: int) -> None:
+    """Run `work` on one share of `range(count)` per core.
+
+    Plain threads, because numba's own default pool aborts when two threads call it at once.
+    """
+    size = -(-count // cores())
+    own, *others = (slice(start, start + size) for start in range(0, count, size))
+    with ThreadPoolExecutor(len(others) or 1) as pool:
+        running = [pool.submit(work, share) for share in others]
+        work(own)
+        for future in running:
+            future.result()
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    def on_start(self, started: Any) -> None:
+        if started.data["dispatcher"].py_func.__module__.startswith("pvaim."):
+            progress.announce("Compiling the fast kernel for this machine; this happens once.")
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

@@ -1,0 +1,1 @@
+"""Places the rows of a table in time. Loads and prices share it."""

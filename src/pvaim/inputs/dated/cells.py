@@ -1,0 +1,70 @@
+"""Tells from a few of its cells what kind of thing a column holds."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Literal
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from pvaim.inputs.dated import words
+from pvaim.inputs.table.numbers import BLANKS
+from pvaim.inputs.table.stamps import DATE
+from pvaim.inputs.table.table import Table
+
+Kind = Literal["empty", "stamp", "time", "number", "text"]
+_PEEK = 60
+CLOCK = r"\d{1,2}(?:[:.h]\s?\d\d(?::\d\d(?:[.,]\d+)?)?|\s?h)?\s?(?i:[ap]\.?m\.?|uhr)?"
+DASH = r"\s*(?:-|–|—|to|bis|tot|à|a|/)\s*"
+DATED = rf"^['=\"]*{DATE}(?:$|[\sT_:,\"-]|\d{{4}}(?:\d\d)?$)"
+_TIME = (
+    r"^(?:1899-12-3[01] |1900-01-00 )?'?\d{1,2}"
+    r"(?:[:h]\s?\d\d?(?:$|[\s:+\-–ZAPap])|\s?(?i:[ap]m|h|uhr)$)"
+    rf"|^{CLOCK}\s*[-–]\s*{CLOCK}$"
+)
+_NUMBER = r"^['=\"($€£+\-−–\s]*[.,]?\d[\d\s\x{a0}\x{202f}.,'’]*(?:[eE][+-]?\d+)?[)\"$€£\s-]*$"
+_COUNTED = r"^(?:[3-5]\d{4}(?:[.,]\d+)?|(?:1[0-8]|9)\d{8}(?:\d{3})?(?:\.0+)?)$"
+_COMPACT = r"^(?:19|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?$"
+
+
+def peek(table: Table, column: int) -> pa.Array:
+    """Some cells that are not blank, from all over the column."""
+    cells = table.cells(column)
+    places = np.unique(np.linspace(0, len(cells) - 1, _PEEK).astype(int))
+    some = [cell for cell in cells.take(places).to_pylist() if cell.lower() not in BLANKS]
+    return pa.array(some if len(some) > _PEEK // 6 else table.sample(column, _PEEK), pa.string())
+
+
+def kind_of(table: Table, column: int) -> Kind:
+    cells, heading = peek(table, column), table.header[column]
+    if not len(cells):
+        return "empty"
+    if mostly(cells, _NUMBER) and not mostly(cells, r"^\d\d?\. ?\d\d?\. ?\d\d|^\d{4}\.\d\d\.\d"):
+        named = words.TIME(heading) and not re.search("(?i)wh|kw", heading)
+        if mostly(cells, _COMPACT) and (named or len(cells.unique()) > 1):
+            return "stamp"
+        if mostly(cells, _COUNTED) and (
+            named or (column == 0 and not heading and table.header[1:])
+        ):
+            return "stamp"
+        return "number"
+    if mostly(cells, DATED):
+        return "stamp"
+    return "time" if mostly(cells, _TIME) else "text"
+
+
+def mostly(cells: pa.Array, pattern: str) -> bool:
+    return bool(pc.sum(pc.match_substring_regex(cells, pattern)).as_py() or 0) and (
+        pc.mean(pc.match_substring_regex(cells, pattern)).as_py() > 0.6
+    )
+
+
+def with_columns(table: Table, header: Sequence[str], columns: dict[int, pa.Array]) -> Table:
+    """The table with some columns replaced or added."""
+    cells = table.cells
+    return replace(
+        table, header=header, cells=cache(lambda i: columns[i] if i in columns else cells(i))
+    )

@@ -1,0 +1,160 @@
+"""Lists the series that a table holds, with their units, and picks the load among them."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow.compute as pc
+
+from pvaim.core.arrays import Floats, Mask
+from pvaim.core.errors import InputError, quoted
+from pvaim.inputs.dated.cells import peek
+from pvaim.inputs.dated.sheet import Sheet
+from pvaim.inputs.load import words
+from pvaim.inputs.load.words import KW_PER, KWH_PER, Role, role_of, unit_in
+from pvaim.inputs.table.table import plain_name
+
+_MISSING_CODES = (-999, -9999, -99999, -999.9)
+_LARGEST = 1e13  # no meter counts this far, in any unit
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """Some rows of one column."""
+
+    label: str
+    column: int
+    rows: Mask
+    role: Role
+    unit: str | None
+    scale: Floats | float = 1.0  # into `unit`, where the unit changes from row to row
+
+    @property
+    def band(self) -> tuple[str, ...]:
+        return words.BAND.found(self.label)
+
+    def values(self, sheet: Sheet) -> Floats:
+        values = sheet.table.where(self.rows).numbers(self.column)
+        if (huge := np.abs(values) > _LARGEST).any():
+            raise sheet.table.where(self.rows).error(
+                f"{values[huge][0]:g} is too large for a meter",
+                "Correct the cell or leave it empty.",
+                int(huge.argmax()),
+            )
+        return np.where(np.isin(values, _MISSING_CODES), np.nan, values) * self.scale
+
+
+def list_channels(sheet: Sheet) -> list[Channel]:
+    table = sheet.table
+    series = sheet.series(_direction_columns(sheet))
+    unit_columns = _unit_columns(sheet)
+    constants = sheet.constants()
+    channels = []
+    for column in sheet.number_columns():
+        heading = table.header[column]
+        beside = min(unit_columns, key=lambda i: (i < column, abs(i - column)), default=None)
+        for name, rows in series:
+            role = _role(heading, name, constants)
+            unit: str | None = unit_in(heading)
+            scale: Floats | float = 1.0
+            if unit is None and beside is not None:
+                unit, scale = _unit_by_row(sheet, beside, column, rows)
+                role = role if unit else "other"
+            unit = unit or unit_in(name) or _one([unit_in(text) for text in constants if text[1:]])
+            label = " ".join(filter(None, [name, heading])) or f"column {column + 1}"
+            channels.append(Channel(label, column, rows, role, unit, scale))
+    return channels
+
+
+def unit_in_title(sheet: Sheet) -> str | None:
+    cells = [cell for row in sheet.table.preamble for cell in row]
+    return _one([unit_in(cell) for cell in cells if words.is_unit(cell)]) or _one(
+        [unit_in(cell) for cell in cells if unit_in(cell) != "w" or "(W)" in cell or "[W]" in cell]
+    )
+
+
+def named(sheet: Sheet, channels: list[Channel], wanted: str) -> list[Channel]:
+    """The channels that --load-column names: by heading, by number, or several as A + B."""
+    key = plain_name(wanted)
+    header = sheet.table.header
+    for found in (
+        [c for c in channels if wanted in (c.label, header[c.column])],
+        [c for c in channels if key in (plain_name(c.label), plain_name(header[c.column]))],
+        [c for c in channels if wanted == str(c.column + 1)],
+        [c for c in channels if f" {key}" in f" {plain_name(c.label)}" and " + " not in wanted],
+    ):
+        if found:
+            return found
+    raise InputError(
+        f"has no column of numbers named {quoted(wanted)}",
+        f"Give --load-column one of {listing(channels)}." if channels else "Check the file.",
+        file=sheet.table.name,
+        option="load_column",
+    )
+
+
+def listing(channels: list[Channel]) -> str:
+    labels = [c.label for c in channels]
+    shown = [
+        quoted(c.label, 70) + (f" (column {c.column + 1})" if labels.count(c.label) > 1 else "")
+        for c in channels[:12]
+    ]
+    return ", ".join(shown) + (", …" if len(channels) > 12 else "")
+
+
+def _role(heading: str, name: str, constants: list[str]) -> Role:
+    """A row's own label says more than the heading over rows of all kinds."""
+    of_column = role_of(heading)
+    of_rows = role_of(re.sub(r"(?i)\bsensor\.", "", name))
+    if of_column == "other" or of_rows == "unnamed":
+        if of_column == "unnamed":
+            stated = {role_of(text) for text in constants} & {"export", "production", "import"}
+            return stated.pop() if len(stated) == 1 else of_column
+        return of_column
+    return of_column if of_column in ("export", "production") else of_rows
+
+
+def _direction_columns(sheet: Sheet) -> list[int]:
+    """The first column that says row by row which way the energy went."""
+    for column, kind in enumerate(sheet.kinds):
+        if kind != "text" or words.QUALITY(sheet.table.header[column]):
+            continue
+        texts = sheet.table.cells(column).unique()
+        if 1 < len(texts) <= 12 and {"export", "production"} & set(map(role_of, texts.to_pylist())):
+            return [column]
+    return []
+
+
+def _unit_columns(sheet: Sheet) -> list[int]:
+    found = []
+    for column, kind in enumerate(sheet.kinds):
+        heading = sheet.table.header[column]
+        if kind == "text" and not words.QUALITY(heading):
+            units = {text for text in peek(sheet.table, column).to_pylist() if words.is_unit(text)}
+            if units - {"W"} or (units and words.UNIT_HEADING(heading)):
+                found.append(column)
+    return found
+
+
+def _unit_by_row(
+    sheet: Sheet, column: int, values: int, rows: Mask
+) -> tuple[str | None, Floats | float]:
+    encoded = pc.dictionary_encode(sheet.table.cells(column).filter(rows))
+    texts = encoded.dictionary.to_pylist()
+    units = [unit_in(text) for text in texts]
+    stated = {unit for unit in units if unit}
+    foreign = [text for text, unit in zip(texts, units, strict=True) if not unit and text[1:]]
+    if len(stated) <= 1 and not (stated and foreign):
+        return next(iter(stated), None), 1.0
+    for base, factors in (("kwh", KWH_PER), ("kw", KW_PER)):
+        if stated <= factors.keys():
+            scales = np.array([factors.get(unit or "", np.nan) for unit in units])
+            return base, scales[encoded.indices.to_numpy()]
+    raise sheet.table.error(
+        f"{sheet.table.label(values)} mixes energy and power", "Keep the rows of one unit."
+    )
+
+
+def _one(units: list[str | None]) -> str | None:
+    stated = set(filter(None, units))
+    return stated.pop() if len(stated) == 1 else None

@@ -1,0 +1,60 @@
+"""What the readers of loads take and give."""
+
+from dataclasses import dataclass
+
+from pvaim.core.arrays import Floats
+from pvaim.inputs.dated.cycles import Cycle
+from pvaim.inputs.dated.row_times import Marks
+from pvaim.inputs.dated.spans import Spans
+from pvaim.inputs.timeline import Timeline
+
+
+@dataclass(frozen=True)
+class LoadOptions:
+    """The flags that overrule a guess."""
+
+    tz: str | None = None
+    stamps: Marks | None = None
+    column: str | None = None
+    unit: str | None = None  # kwh, wh, kw or w
+    date_order: str | None = None
+    annual_kwh: float | None = None
+
+
+@dataclass(frozen=True)
+class Meter:
+    """What was read, before any gap is filled. Lists and profiles have no start or end."""
+
+    format: str
+    start: str | None
+    end: str | None
+    step_minutes: float
+    import_kwh: float
+    export_kwh: float
+
+
+@dataclass(frozen=True, eq=False)
+class Load:
+    timeline: Timeline
+    kw: Floats  # the mean in each step, without gaps
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """A dated load in mean kW. Its parts (day and night registers, phases) add up."""
+
+    name: str
+    format: str
+    imports: list[Spans]
+    exports: list[Spans]
+    zone: str  # in which to show its times
+    zone_known: bool = True
+    is_whole: bool = False  # it measures all consumption, not only what the grid delivered
+
+
+@dataclass(frozen=True, eq=False)
+class Listed:
+    """An undated load in mean kW."""
+
+    format: str
+    cycle: Cycle

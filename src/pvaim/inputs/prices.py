@@ -20,6 +20,7 @@ from pvaim.inputs.dated.sheet import LABELS, Sheet, read_sheet
 from pvaim.inputs.dated.spans import Spans, own_timeline
 from pvaim.inputs.dated.words import Words
 from pvaim.inputs.source import open_source
+from pvaim.inputs.table.table import Table, plain_name
 from pvaim.inputs.timeline import Timeline
 
 Side = Literal["buy", "sell"]
@@ -38,9 +39,12 @@ _SIDE = {
 }
 _WITHOUT_TAX = Words("exc excl* ex net netto ohne ht")
 _AMOUNT = Words("volume* consum* usage load verbrauch* demand quantity menge mw")
-_HUNDREDTHS = Words("p c ct cts cents? centimes? centimos? pence ore oere snt rp rappen gr")
+_HUNDREDTHS = Words(
+    "p c ct cts (?:euro)?cents? centimes? centimos? pence ore oere snt rp rappen gr"
+)
 _PER = re.compile(r"(?i)(?:^|/|per|pro|par|_|\b)\s*([km])wh")
 _LIKELY_NOT_PER_KWH = 3.0  # a usual price above this may be in cents, or per MWh
+_SMALLEST_FLAT = 0.01  # per kWh
 _LARGEST = 1e9
 
 
@@ -95,17 +99,17 @@ def read_prices(
     if isinstance(spec, str) and (values := numbers_in(spec)):
         spec = values if values[1:] else spec if Path(spec[:200]).is_file() else values[0]
     if isinstance(spec, numbers.Real):
-        # --price-unit describes series, so a flat price can stand beside a file in EUR/MWh.
-        return _listed(cycle_of(name, _checked(name, np.full(24, float(spec)), blanks=False)))
+        return _flat(name, float(spec), scale, notes)
     is_file = isinstance(spec, str | os.PathLike)
     table = table_of_source(open_source(spec)) if is_file else table_of_object(name, spec)
     sheet = read_sheet(table, date_order, notes)
     label, column, rows = _choose(sheet, side, notes)
     table = sheet.table.where(rows)
-    raw = _checked(table.name, table.numbers(column))
-    prices = raw * (
-        scale or _stated_scale(sheet, label) or _assumed_scale(sheet, raw, is_file, notes)
-    )
+    raw = _numbers(table, column)
+    stated = _stated_scale(sheet, label)
+    if scale and stated and scale != stated:
+        notes.warn("price-unit", f"--price-unit overrules the other unit that {table.name} names.")
+    prices = raw * (scale or stated or _assumed_scale(sheet, raw, is_file, notes))
     if sheet.times is None:
         cycle = cycle_of(table.name, prices)
         return _listed(
@@ -125,16 +129,30 @@ def read_prices(
     return Prices(table.name, mean, low, high, timeline, spans)
 
 
+def _flat(name: str, price: float, scale: float | None, notes: Notes) -> Prices:
+    """--price-unit may be meant for the other side's file, so it holds only where it fits."""
+    if not abs(price) <= _LARGEST:
+        raise InputError(
+            f"{price:g} is not a price", "Give money per kWh, such as 0.30.", file=name
+        )
+    if scale is not None and scale != 1 and price:
+        price *= scale if abs(price) * scale >= _SMALLEST_FLAT else 1
+        notes.assume(f"{name} is {price:g} per kWh (--price-unit).")
+    return _listed(cycle_of(name, np.full(24, price)))
+
+
 def _listed(cycle: Cycle) -> Prices:
     known = cycle.values[~np.isnan(cycle.values)]
     low, high = float(known.min()), float(known.max())
     return Prices(cycle.name, min(max(float(known.mean()), low), high), low, high, None, cycle)
 
 
-def _checked(name: str, values: Floats, blanks: bool = True) -> Floats:
-    if np.isnan(values).all() or (np.abs(values) > _LARGEST).any():
-        cause = "holds no prices, or one that is far too large" if blanks else "is not a price"
-        raise InputError(cause, "Give money per kWh, such as 0.30.", file=name)
+def _numbers(table: Table, column: int) -> Floats:
+    values = table.numbers(column)
+    if (huge := np.abs(values) > _LARGEST).any():
+        raise table.error("its price is far too large", "Correct the cell.", int(huge.argmax()))
+    if np.isnan(values).all():
+        raise table.error("holds no prices", "Export it again.")
     return values
 
 
@@ -174,11 +192,11 @@ def _scale_in(text: str) -> float | None:
     per = {prefix.lower() for prefix in _PER.findall(text)}
     if len(per) > 1:
         return None
-    before = _PER.split(text)[0]
-    cents = "¢" in text or _HUNDREDTHS(before[-12:] if per else re.sub(r"\b\w\b(?!\))", "", text))
-    if not per and not cents:
-        return None
-    return (0.01 if cents else 1.0) * (0.001 if per == {"m"} else 1.0)
+    if per == {"m"}:
+        return 0.001
+    money = " ".join(plain_name(_PER.split(text)[0]).split()[-1:])
+    cents = "¢" in text or _HUNDREDTHS(money if per else re.sub(r"\b\w\b(?![])])", "", text))
+    return 0.01 if cents else 1.0 if per else None
 
 
 def _flag_scale(unit: str) -> float:

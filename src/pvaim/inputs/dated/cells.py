@@ -8,7 +8,6 @@ from typing import Literal
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from pvaim.inputs.dated import words
 from pvaim.inputs.table.numbers import BLANKS
@@ -16,7 +15,7 @@ from pvaim.inputs.table.stamps import DATE
 from pvaim.inputs.table.table import Table
 
 Kind = Literal["empty", "stamp", "time", "number", "text"]
-_PEEK = 60
+_PEEK = 48
 CLOCK = r"\d{1,2}(?:[:.h]\s?\d\d(?::\d\d(?:[.,]\d+)?)?|\s?h)?\s?(?i:[ap]\.?m\.?|uhr)?"
 DASH = r"\s*(?:-|–|—|to|bis|tot|à|a|/)\s*"
 DATED = rf"^['=\"]*{DATE}(?:$|[\sT_:,\"-]|\d{{4}}(?:\d\d)?$)"
@@ -25,7 +24,7 @@ _TIME = (
     r"(?:[:h]\s?\d\d?(?:$|[\s:+\-–ZAPap])|\s?(?i:[ap]m|h|uhr)$)"
     rf"|^{CLOCK}\s*[-–]\s*{CLOCK}$"
 )
-_NUMBER = r"^['=\"($€£+\-−–\s]*[.,]?\d[\d\s\x{a0}\x{202f}.,'’]*(?:[eE][+-]?\d+)?[)\"$€£\s-]*$"
+_NUMBER = r"^['=\"($€£+\-−–\s]*[.,]?\d[\d\s.,'’]*(?:[eE][+-]?\d+)?[)\"$€£\s-]*$"
 _COUNTED = r"^(?:[3-5]\d{4}(?:[.,]\d+)?|(?:1[0-8]|9)\d{8}(?:\d{3})?(?:\.0+)?)$"
 _COMPACT = r"^(?:19|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?$"
 
@@ -33,9 +32,13 @@ _COMPACT = r"^(?:19|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?$"
 def peek(table: Table, column: int) -> pa.Array:
     """Some cells that are not blank, from all over the column."""
     cells = table.cells(column)
-    places = np.unique(np.linspace(0, len(cells) - 1, _PEEK).astype(int))
+    # Steps of the golden ratio do not fall in with a daily pattern.
+    places = np.sort(np.arange(_PEEK) * 0.618034 % 1 * len(cells)).astype(int)
     some = [cell for cell in cells.take(places).to_pylist() if cell.lower() not in BLANKS]
-    return pa.array(some if len(some) > _PEEK // 6 else table.sample(column, _PEEK), pa.string())
+    return pa.array(
+        some if len(some) > _PEEK // 6 and len(cells) > _PEEK else table.sample(column, _PEEK),
+        pa.string(),
+    )
 
 
 def kind_of(table: Table, column: int) -> Kind:
@@ -57,9 +60,9 @@ def kind_of(table: Table, column: int) -> Kind:
 
 
 def mostly(cells: pa.Array, pattern: str) -> bool:
-    return bool(pc.sum(pc.match_substring_regex(cells, pattern)).as_py() or 0) and (
-        pc.mean(pc.match_substring_regex(cells, pattern)).as_py() > 0.6
-    )
+    """For a few cells: Arrow would compile the pattern anew in each call."""
+    search = re.compile(pattern).search
+    return sum(search(cell[:120]) is not None for cell in cells.to_pylist()) > 0.6 * len(cells)
 
 
 def with_columns(table: Table, header: Sequence[str], columns: dict[int, pa.Array]) -> Table:

@@ -8,7 +8,7 @@ from pvaim.core.arrays import Floats, Ints, Mask
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.dated.row_times import HOUR_S, Marks, RowTimes
-from pvaim.inputs.dated.spans import Spans, commonest
+from pvaim.inputs.dated.spans import Spans, commonest, count_distinct
 from pvaim.inputs.dated.zones import from_wall, moment, standard_offset, zone_of
 from pvaim.inputs.timeline import DAY_S
 
@@ -66,10 +66,11 @@ def place(
     length = None if length is None else length[order]
     keep = np.diff(utc, prepend=utc[0] - 1) > 0
     if not keep.all():
+        copies = _repeats(utc, loose | np.isnan(values) | (values == 0))
         values, clash = _merged(keep, values, loose, length, adds=clock.is_load)
         if clash is not None:
             raise _twice(name, int(lines[clash]), int(lines[clash - 1]), clock)
-        if (copies := int((~keep).sum())) > 12:
+        if copies:
             notes.warn("repeated-rows", f"{copies} rows of {name} repeat a time and count once.")
         utc, length = utc[keep], None if length is None else length[keep]
     if len(utc) < 2:
@@ -161,8 +162,10 @@ def _ignores_daylight_saving(times: RowTimes, utc: Ints, loose: Ints, values: Fl
     used = ~np.isnan(values)
     if (values[used] != 0).mean() > 0.6:
         used &= values != 0
-    both = np.isin(utc[(loose > 0) & used], utc[(loose == 0) & used])
-    repeated = len(np.unique(utc[loose == 0])) > len(np.unique(times.clock[loose == 0]))
+    skipped = utc[(loose > 0) & used]
+    firm = utc[(loose == 0) & used]
+    both = np.isin(skipped, firm[np.isin(firm // DAY_S, skipped // DAY_S)])
+    repeated = count_distinct(utc[loose == 0]) > count_distinct(times.clock[loose == 0])
     return bool(both.sum() > loose.sum() / 2 and not repeated)
 
 

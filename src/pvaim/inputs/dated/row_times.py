@@ -12,6 +12,7 @@ from pvaim.core.arrays import Ints, Mask
 from pvaim.core.notes import Notes
 from pvaim.inputs.dated import words
 from pvaim.inputs.dated.cells import CLOCK, DASH, DATED, Kind, mostly, peek
+from pvaim.inputs.dated.spans import count_distinct
 from pvaim.inputs.table.stamps import (
     DATE,
     Stamps,
@@ -79,7 +80,7 @@ def read_row_times(
         return None
     used = tuple(column for times in found for column in times.columns)
     if len(found) > 1:
-        variety = [len(np.unique(times.clock)) for times in found]
+        variety = [count_distinct(times.clock) for times in found]
         found = [t for t, count in zip(found, variety, strict=True) if count > 0.6 * max(variety)]
     best = min(found, key=lambda t: (t.marks == "end", t.offset_s is None and t.zone != "UTC"))
     for other in found:
@@ -124,7 +125,7 @@ def _stamps(table: Table, column: int, order: str | None, notes: Notes) -> RowTi
     for pattern in (_STAMP_RANGE, _TIGHT_RANGE) if len(cells[0].as_py()) > 17 else ():
         if not mostly(cells[:3], pattern):
             continue
-        cells = pc.replace_substring_regex(cells, r"\s*\(\pL+\)", "")
+        cells = pc.replace_substring_regex(cells, r"\s*\([A-Za-zÀ-ž]+\)", "")
         parts = pc.extract_regex(cells, pattern)
         if pattern == _TIGHT_RANGE and len(parts.field("time")[:50].unique()) < 3:
             break  # what follows the dash is an offset from UTC
@@ -207,32 +208,35 @@ def _counted(date: RowTimes, cells: pa.Array) -> RowTimes | None:
     if distinct[-1] < 24 or np.median(np.diff(distinct, prepend=0)) != 1:
         return None
     per_day = next((n for n in _PERIODS_A_DAY if distinct[-1] <= n + n // 24), None)
-    if per_day is None:
+    if per_day is None or (
+        distinct[0] == 0 and distinct[-1] == per_day and ":" in cells[0].as_py()
+    ):
         return None
     step_s = DAY_S // per_day
-    number = number + (distinct[0] == 0)
+    from_zero = bool(distinct[0] == 0)
     days, day = np.unique(date.clock, return_inverse=True)
     last = np.zeros(len(days), np.int64)
-    np.maximum.at(last, day, number)
-    start_s = (number - 1) * step_s
+    np.maximum.at(last, day, number + from_zero)
     return replace(
         date,
-        clock=date.clock + start_s,
-        marks="start",
+        clock=date.clock + number * step_s,
+        marks="start" if from_zero else "end",
         length_s=np.full(len(number), step_s),
-        counted_s=np.where(last[day] != per_day, start_s, 0),
+        counted_s=np.where(last[day] != per_day, number * step_s, 0),
     )
 
 
 def _with_end(start: RowTimes, end: RowTimes) -> RowTimes:
     """The rows with their lengths, if `end` holds their ends."""
-    if (start.offset_s is None) != (end.offset_s is None) or end.zone not in (start.zone, None):
+    zones = (start.zone, None) if end.marks else (start.zone,)
+    if (start.offset_s is None) != (end.offset_s is None) or end.zone not in zones:
         return start
     length = end.moments - start.moments
     length = np.where((length < -HOUR_S) & (length > -DAY_S), length + DAY_S, length)
     length = np.where(length % 300 >= 240, length + -length % 300, length)  # ends written 00:59
     usual = int(np.median(length))
-    if usual <= 0 or end.marks == "start" or (end.marks is None and usual > HOUR_S):
+    follows = end.marks is None and (end.moments[:-1] == start.moments[1:]).sum() > len(length) / 2
+    if usual <= 0 or not (end.marks == "end" or follows):
         return start
     # Across a change of the clocks, the difference of two stamps is an hour off.
     around = np.concatenate([length[1:2], length[:-1]]) if len(length) > 1 else length
@@ -286,7 +290,9 @@ def without_stray_rows(table: Table, kinds: list[Kind]) -> Table:
     total = np.zeros(len(table), bool)
     valued = np.zeros(len(table), bool)
     for column, kind in enumerate(kinds):
-        total |= _matches(table.cells(column), r"^(?i:(sub|grand )?total|sum|gesamt|somme|totaal)")
+        total |= _matches(
+            table.cells(column), r"^(?i:(sub|grand )?total|sum|gesamt|somme|totaal|average|min|max)"
+        )
         if kind == "number":
             valued |= _matches(table.cells(column), r"^\W*\d")
     return table.where(~(stray & (total | ~valued)))

@@ -18,12 +18,13 @@ from pvaim.inputs.table.grid import grid_of_rows, read_grid, too_many_rows
 from pvaim.inputs.table.table import Table, table_of, table_of_columns, table_of_frame
 
 _MAX_COLUMNS = 2000
+_MAX_DATE_COLUMNS = 40_000
 _FEWEST_SLOTS = 23  # a row per day has at least the hours of the shortest day
 _SLOT_TIME = re.compile(
     rf"(?<![\d:.])(?=\d\d?(?:[:.h]\d|\s?[apAP][mM]|\s*-))({CLOCK})({DASH}{CLOCK})?"
 )
 _SLOT_NUMBER = re.compile(r"\D{0,20}?(\d{1,4})(?:\.0)?\D{0,12}")
-_WITH_UNIT = r"^(?P<number>[-+]?[\d.,]+)\s?(?P<unit>(?i:[km]?wh?)|\pL{0,3}[€£$¢]?/[kM]Wh)$"
+_WITH_UNIT = r"^(?P<number>[-+]?[\d.,]+)\s?(?P<unit>(?i:[km]?wh?)|[A-Za-zÀ-ž]{0,3}[€£$¢]?/[kM]Wh)$"
 
 
 def table_of_source(source: Source) -> Table:
@@ -34,7 +35,15 @@ def table_of_source(source: Source) -> Table:
         table = table_of(grid_of_rows(source.name, [[value] for value in values]), start=0)
         if kind_of(table, 0) == "number" and not re.match(r"\d+[-./]\d+[-./]|\d{8}", values[0]):
             return replace(table, separator=grid.separator)  # a list written in one line
-    return _long(table_of(grid))
+    table = table_of(grid)
+    top = len(table.preamble)
+    if (
+        not any(table.header)
+        and top + 1 < len(grid.head)
+        and _heads_by_date(*grid.head[top : top + 2])
+    ):
+        table = table_of(grid, top)  # dates as headings
+    return _long(table)
 
 
 def table_of_object(name: str, data: Any) -> Table:
@@ -82,7 +91,18 @@ def _table_of_json(source: Source) -> Table:
     )
 
 
+def _is_date(cell: str) -> bool:
+    return re.match(DATED, cell[:80]) is not None and not cell.isdigit()
+
+
+def _heads_by_date(row: list[str], below: list[str]) -> bool:
+    return sum(map(_is_date, row)) > sum(map(_is_date, below)) + 1
+
+
 def _long(table: Table) -> Table:
+    dates = {i: name for i, name in enumerate(table.header) if _is_date(name)}
+    if len(table) and 1 < len(dates) <= _MAX_DATE_COLUMNS and len(table.header) - len(dates) < 10:
+        return _melted(table, "date", dates)
     if len(table.header) > _MAX_COLUMNS:
         raise table.error(f"has more than {_MAX_COLUMNS} columns", "Keep the ones that matter.")
     if not len(table):
@@ -91,9 +111,6 @@ def _long(table: Table) -> Table:
         return _melted(table, "time", slots)
     if slots := _number_headings(table):
         return _melted(table, "period", slots)
-    dated = pc.match_substring_regex(pa.array(table.header, pa.string()), DATED).to_pylist()
-    if sum(dated) > 1 and kind_of(table, 0) != "stamp":
-        return _melted(table, "date", {i: table.header[i] for i, yes in enumerate(dated) if yes})
     return _units_apart(table)
 
 

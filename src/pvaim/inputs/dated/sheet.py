@@ -1,5 +1,6 @@
 """A table whose columns have been told apart, and whose rows are sorted into series."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,11 +19,14 @@ from pvaim.inputs.dated.row_times import (
     stamp_columns,
     without_stray_rows,
 )
+from pvaim.inputs.dated.spans import count_distinct
 from pvaim.inputs.table.stamps import read_times_of_day
 from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import DAY_S
 
 _MAX_SERIES = 40
+_MOST_IN_A_DAY = 96
+_LONGEST_S = 1 << 34  # more than lies between any two dates that can be read
 LABELS = words.Words(
     "id ids *nummer* *number* no nr num serial* ean* cups mprn mpan nmi esiid prm pod cpe tunnus"
     " code obis* account customer kunde* postcode zip status* qualit* kvalit* flag* index_?no"
@@ -54,9 +58,8 @@ class Sheet:
 
         Beside `keys`, the columns count that tell rows of the same time apart.
         """
-        if self.times is None:
+        if self.times is None or not (keys := self._keys(self.times.moments, keys)):
             return [("", np.ones(len(self.table), bool))]
-        keys = self._keys(self.times.moments, keys)
         _, first, group = np.unique(self._codes(keys), return_index=True, return_inverse=True)
         if len(first) > _MAX_SERIES:
             raise self.table.error(f"mixes {len(first)} series", "Keep the rows of one.")
@@ -91,12 +94,10 @@ class Sheet:
 
     def _keys(self, moments: Ints, keys: list[int]) -> list[int]:
         assert self.times is not None
-        moment = np.unique(moments, return_inverse=True)[1]
+        moment = moments - moments.min()
 
         def repeats(columns: list[int]) -> int:
-            if not columns:
-                return len(moment) - int(moment.max()) - 1
-            return len(moment) - len(np.unique(self._codes(columns) * len(moment) + moment))
+            return len(moment) - count_distinct(self._codes(columns) * _LONGEST_S + moment)
 
         while len(keys) < 4 and (left := repeats(keys)) > 0.05 * len(moment):
             free = [i for i in range(len(self.kinds)) if i not in (*keys, *self.times.columns)]
@@ -135,11 +136,20 @@ def read_sheet(table: Table, date_order: str | None, notes: Notes) -> Sheet:
     if times is None:
         _check_undated(table, kinds)
     elif times.length_s is not None:
-        long = times.length_s > 2 * HOUR_S
-        if 0 < long.mean() < 0.5:
+        long = _sums(times.moments, times.length_s)
+        if long.any():
             notes.assume(f"{long.sum()} rows of {table.name} sum up longer times and are left out.")
             table, times = table.where(~long), times.take(~long)
     return Sheet(table, kinds, times)
+
+
+def _sums(start: Ints, length_s: Ints) -> Mask:
+    """The rows of days or months that the file also holds in finer steps."""
+    long = length_s > 2 * HOUR_S
+    if not long.any():
+        return long
+    short = np.sort(start[length_s <= HOUR_S])
+    return long & (np.searchsorted(short, start + length_s) > np.searchsorted(short, start))
 
 
 def _dates_repeated(table: Table, kinds: list[Kind]) -> Table:
@@ -158,9 +168,21 @@ def _check_undated(table: Table, kinds: list[Kind]) -> None:
     """Dates that were not understood must not let a record pass for a list from 1 January."""
     for column, kind in enumerate(kinds):
         cells = peek(table, column)
+        if len(table) > _MOST_IN_A_DAY and _begins_late(table, column):
+            raise table.error(
+                "has no years and does not begin on 1 January", "Add the year to its dates.", 0
+            )
         if kind == "text" and mostly(cells, r"(19|20)\d\d") and len(cells.unique()) > 1:
             raise table.error(
                 f"the dates in {table.label(column)} cannot be read",
                 "Write them like 2024-06-30 13:00.",
                 0,
             )
+
+
+def _begins_late(table: Table, column: int) -> bool:
+    first = table.cells(column)[0].as_py()
+    if words.MONTH(table.header[column]) and re.fullmatch(r"[2-9]|1[012]", first):
+        return True
+    date = re.match(r"(\d\d?)[-./](\d\d?)\.? +\d\d?:", first)
+    return date is not None and (int(date[1]), int(date[2])) != (1, 1)

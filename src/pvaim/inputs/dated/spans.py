@@ -90,5 +90,10 @@ def commonest(values: Ints) -> int:
     return int(distinct[counts.argmax()])
 
 
+def count_distinct(values: Ints) -> int:
+    """Several times faster than np.unique on times that are nearly in order."""
+    return int(np.count_nonzero(np.diff(np.sort(values)))) + (len(values) > 0)
+
+
 def seconds(time: np.datetime64) -> int:
     return int(time.astype("M8[s]").astype(np.int64))

@@ -21,6 +21,7 @@ from pvaim.inputs.load.meter import Load, Record
 from pvaim.inputs.timeline import DAY_S, YEAR_S, Timeline
 
 _FEWEST_DAYS_FOR_A_YEAR = 27.9  # four weeks, also when the clocks go forward in them
+_SUSPECT_ZERO_DAYS = 7
 _LONGEST_SPREAD_S = 3 * 3600  # a longer time between two readings says nothing of its hours
 
 
@@ -31,6 +32,7 @@ def undated_timeline(own_step_s: int, weather: Timeline, timezone: str) -> Timel
 
 def dated_load(record: Record, weather: Timeline, timezone: str, notes: Notes) -> Load:
     own, known = _steps(record, timezone)
+    _check_zeros(record.name, own, known, notes)
     if weather.period != "year":
         timeline = _weather_days(record.name, own, known, weather, notes)
     elif _FEWEST_DAYS_FOR_A_YEAR <= own.days < 365:
@@ -51,7 +53,7 @@ def dated_load(record: Record, weather: Timeline, timezone: str, notes: Notes) -
 
 def _steps(record: Record, timezone: str) -> tuple[Timeline, Floats]:
     """The record on equal steps, NaN in its gaps."""
-    step_s = min(spans.step_s for spans in record.imports)
+    step_s = max(spans.step_s for spans in record.imports)
     if step_s > 1.05 * LONGEST_STEP_S:
         every = f"{step_s / DAY_S:.3g} days" if step_s > DAY_S else f"{step_s / 3600:.3g} hours"
         raise InputError(
@@ -59,13 +61,29 @@ def _steps(record: Record, timezone: str) -> tuple[Timeline, Floats]:
             "Export hourly or finer values, or use --load household with --annual-kwh.",
             file=record.name,
         )
-    parts = [_short(spans) for spans in record.imports if spans.step_s <= _LONGEST_SPREAD_S]
+    parts = [_short(spans) for spans in record.imports]
     timeline = own_timeline(record.name, parts, timezone)
     means = np.array([spans.means(timeline) for spans in parts])
     unknown = np.isnan(means).all(axis=0)
+    main_gaps = np.isnan(means[np.nansum(means, axis=1).argmax()])
+    if (~main_gaps).sum() > 0.9 * (~unknown).sum() and (np.isnan(means).sum(axis=0) == 0).any():
+        unknown = main_gaps  # the parts run side by side, so a small one cannot stand for all
     if unknown.all():
         raise InputError("covers less than 15 minutes", "Export a longer time.", file=record.name)
     return timeline, np.where(unknown, np.nan, np.maximum(np.nansum(means, axis=0), 0))
+
+
+def _check_zeros(name: str, own: Timeline, known: Floats, notes: Notes) -> None:
+    """Some portals write 0 for the days that they have no data for."""
+    edges = np.flatnonzero(np.diff(known == 0, prepend=False, append=False))
+    days = (edges[1::2] - edges[::2]) * own.step_s / DAY_S
+    if len(days) and days.max() >= _SUSPECT_ZERO_DAYS:
+        notes.warn(
+            "load-zero",
+            f"{name} is zero for {days.max():.0f} days from "
+            f"{own.local[edges[::2][days.argmax()]]:%Y-%m-%d}. If the meter was not read then, "
+            "delete those rows, and they will be filled from like days.",
+        )
 
 
 def _short(spans: Spans) -> Spans:

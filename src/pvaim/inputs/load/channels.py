@@ -55,6 +55,8 @@ def list_channels(sheet: Sheet) -> list[Channel]:
         beside = min(unit_columns, key=lambda i: (i < column, abs(i - column)), default=None)
         for name, rows in series:
             role = _role(heading, name, constants)
+            if role == "unnamed" and _titled_as_generator(sheet):
+                role = "production"
             unit: str | None = unit_in(heading)
             scale: Floats | float = 1.0
             if unit is None and beside is not None:
@@ -104,6 +106,8 @@ def listing(channels: list[Channel]) -> str:
 
 def _role(heading: str, name: str, constants: list[str]) -> Role:
     """A row's own label says more than the heading over rows of all kinds."""
+    if any(map(words.NOT_ELECTRICITY, (text for text in constants if len(text) < 20))):
+        return "other"
     of_column = role_of(heading)
     of_rows = role_of(re.sub(r"(?i)\bsensor\.", "", name))
     if of_column == "other" or of_rows == "unnamed":
@@ -112,6 +116,12 @@ def _role(heading: str, name: str, constants: list[str]) -> Role:
             return stated.pop() if len(stated) == 1 else of_column
         return of_column
     return of_column if of_column in ("export", "production") else of_rows
+
+
+def _titled_as_generator(sheet: Sheet) -> bool:
+    cells = [cell for row in sheet.table.preamble for cell in row]
+    said = any(words.GENERATOR_TITLE(cell) for cell in cells if " " not in cell)
+    return said and not {"consumption", "import"} & set(map(role_of, cells))
 
 
 def _direction_columns(sheet: Sheet) -> list[int]:

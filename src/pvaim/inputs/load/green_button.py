@@ -45,18 +45,23 @@ class _Feed:
 def read_green_button(
     source: Source, options: LoadOptions, timezone: str | None, notes: Notes
 ) -> Record:
-    feed = _parse(source)
+    feed = _parse(source) if b"IntervalReading" in source.data else _Feed()
     found: dict[bool, dict[str, list[Spans]]] = {False: defaultdict(list), True: defaultdict(list)}
+    kinds = {key: feed.type_of(*key) for key in feed.blocks}
+    # Beside energy, a power is the peak demand that is billed, and no mean.
+    has_energy = any(kind.get("uom") == "72" for kind in kinds.values())
     for (link, latest), readings in feed.blocks.items():
-        kind = feed.type_of(link, latest)
+        kind = kinds[link, latest]
+        if has_energy and kind.get("uom") == "38":
+            continue
         if spans := _spans(source.name, readings, kind, options, notes):
             point = re.search(r"UsagePoint/([^/]+)", link)
             found[kind.get("flowDirection") == _REVERSE][point[1] if point else ""].append(spans)
     points = [point for point in found[False] if options.column in (None, point)]
     if not found[False]:
         raise InputError(
-            "holds no interval readings of electricity used",
-            "Download the usage as Green Button XML or as CSV.",
+            "is XML or a web page without Green Button readings of electricity used",
+            "Download the usage as Green Button XML, or save it as CSV or xlsx.",
             file=source.name,
         )
     if len(points) != 1:

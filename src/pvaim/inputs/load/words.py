@@ -38,7 +38,7 @@ _IMPORT = Words(
 )
 _CONSUMPTION = Words(
     "consum* consom* *verbrauch* *verbruik* *forbru[kg]* forbrukning* kulutus zuzyc* spotreb*"
-    " fogyaszt* usage used use load last lastgang demand gc cl"
+    " fogyaszt* usage used use load last lastgang demand gc cl home house household"
 )
 _NET = Words("net netto nett saldo balance")
 ENERGY = Words("energ[yi]* *energie*")
@@ -54,6 +54,8 @@ BAND = Words(
     r" vazio [12]_8_[1-9] gc cl controlled general e[1-4] ^[abc](?=_)"
 )
 UNIT_HEADING = Words("units? uom *einheit* unite unidad* unita eenheid *enhe[dt] yksikko* jednost*")
+NOT_ELECTRICITY = Words("gas gaz m3 therms? ccf water [km]?varh?")
+GENERATOR_TITLE = Words("production produktion erzeugung einspeisung injection teruglevering")
 QUALITY = Words("*status* qualit* kvalit* laatu estado stato etat flag* notes?")
 _UNIT = re.compile(
     r"(?<!/)(?:([km]wh)|(?<![a-z])([km]w|wh)(?![a-z])|(?:^|[\[(_/ ])(w)(?:$|[\])_]| ?[-+\[(]))"

@@ -60,7 +60,10 @@ class Grid:
             offsets = block.offsets.to_numpy()
             places = offsets[:-1] + index
             parts.append(block.values.take(pa.array(places, mask=places >= offsets[1:])))
-        return pc.utf8_trim(pa.concat_arrays(parts).fill_null(""), SPACES)
+        cells = pa.concat_arrays(parts).fill_null("")
+        if pc.all(pc.string_is_ascii(cells)).as_py():
+            return pc.ascii_trim(cells, " \t")
+        return pc.utf8_trim(pc.replace_substring_regex(cells, "[\xa0\u202f]", " "), SPACES)
 
 
 def read_grid(source: Source) -> Grid:

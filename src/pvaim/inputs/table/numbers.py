@@ -25,7 +25,8 @@ BLANKS: tuple[str, ...] = (
     "-nan",
     "null",
 )
-BLANKS += ("none", "missing", "#n/a", "#nv", "#value!", "#div/0!", "<na>", "nat")
+BLANKS += ("none", "missing", "#n/a", "#nv", "#value!", "#div/0!", "<na>", "nat", "n/e", "k.a.")
+BLANKS += ("unknown", "unavailable", "#ref!", "#num!", "#wert!")
 _DECOR = "[\\s\xa0\u202f\u2009'’$€£¥\"=]"
 _PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 _EITHER = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"  # 1.234 and 1,234 can each be read in two ways

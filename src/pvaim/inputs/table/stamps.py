@@ -24,11 +24,11 @@ ZONE_HOURS = {
     "pst": -8, "pdt": -7, "akst": -9, "akdt": -8, "hst": -10,
 }  # fmt: skip
 DATE = (
-    r"(?:\pL+\.?,? )?(?:\d{8}|\d{1,4}(?:[-/]|\. ?)\d{1,2}(?:[-/]|\. ?)\d{1,4}\.?"
-    r"|\d{4}[-/ ]\pL{3,}[-/ ]\d{1,2}|\d{4}年\d{1,2}月\d{1,2}日"
-    r"|\d{1,2}\pL{0,2}[-./ ]*(?:de )?\pL{3,}[-./, ]*(?:de )?(?:\d{4}|\d\d)"
-    r"|\pL{3,}\.?[- ]\d{1,2}\pL{0,2}[-, ]+(?:\d{4}|\d\d))"
-)
+    r"(?:@+\.?,? )?(?:\d{8}|\d{1,4}(?:[-/]|\. ?)\d{1,2}(?:[-/]|\. ?)\d{1,4}\.?"
+    r"|\d{4}[-/ ]@{3,}[-/ ]\d{1,2}|\d{4}年\d{1,2}月\d{1,2}日"
+    r"|\d{1,2}@{0,2}[-./ ]*(?:de )?@{3,}[-./, ]*(?:de )?(?:\d{4}|\d\d)"
+    r"|@{3,}\.?[- ]\d{1,2}@{0,2}[-, ]+(?:\d{4}|\d\d))"
+).replace("@", "[A-Za-zÀ-ž]")  # a letter, for both Python and Arrow
 _STAMP = rf"^['=\"]*(?P<date>{DATE})(?:[Tt_:,\s-]|at |um |kl\.?)*(?P<time>.*?)\"?$"
 _TIME = re.compile(
     r"(?:1899-12-3[01] |1900-01-00 )?'?(?P<h>\d{1,2}?)"
@@ -89,7 +89,10 @@ def read_times_of_day(
     elif pc.all(pc.match_substring_regex(cells, r"^(0([.,]\d+)?|1([.,]0+)?)$")).as_py():
         return np.rint(table.numbers(column) * 1440).astype(np.int64) * 60, None
     elif pc.any(pc.match_substring_regex(cells, r"^\d\d?[.,]\d$|^\d\d?[.,]75$")).as_py():
-        return np.rint(table.numbers(column) * 60).astype(np.int64) * 60, None
+        hours = table.numbers(column)
+        if (bad := ~((hours >= 0) & (hours <= 25))).any():
+            raise _unreadable(table, column, int(bad.argmax()), "a time of day")
+        return np.rint(hours * 60).astype(np.int64) * 60, None
     return _times(cells, lambda index: _unreadable(table, column, index, "a time of day"))
 
 
@@ -169,10 +172,8 @@ def _spelt(table: Table, column: int, cells: pa.Array, order: str | None, notes:
     def unreadable(index: int) -> InputError:
         return _unreadable(table, column, index, "a date and time")
 
-    parts = pc.extract_regex(cells, _STAMP)
-    if parts.null_count:
-        raise unreadable(int(parts.is_null().to_numpy(zero_copy_only=False).argmax()))
-    texts, codes = _distinct(parts.field("date"))
+    date, time = _split_at_space(cells) or _split_by_pattern(cells, unreadable)
+    texts, codes = _distinct(date)
     try:
         dates, chosen = parse_dates(texts, order)
     except BadDateError as bad:
@@ -186,9 +187,31 @@ def _spelt(table: Table, column: int, cells: pa.Array, order: str | None, notes:
         ) from None
     if chosen:
         notes.assume(f"Dates in {table.name} are {_ORDER_WORDS[chosen]} (--date-order).")
-    seconds, offset_s = _times(parts.field("time"), unreadable, blank_is_midnight=True)
+    seconds, offset_s = _times(time, unreadable, blank_is_midnight=True)
     days = np.array(dates, "M8[D]").astype("M8[s]")
     return Stamps(days[codes] + seconds.astype("m8[s]"), offset_s)
+
+
+def _split_at_space(cells: pa.Array) -> tuple[pa.Array, pa.Array] | None:
+    """The fast way, for stamps whose first word is the date and whose second is the time."""
+    parts = pc.split_pattern(cells, " ", max_splits=1)
+    offsets = parts.offsets.to_numpy()
+    date = parts.values.take(offsets[:-1])
+    time = parts.values.take(pa.array(offsets[:-1] + 1, mask=np.diff(offsets) < 2)).fill_null("")
+    for part, pattern in ((date, DATE), (time, r"(?:\d[^\"]*)?")):
+        for some in (part[:1], part):
+            if not all(re.fullmatch(pattern, text[:80]) for text in some.unique().to_pylist()):
+                return None
+    return date, time
+
+
+def _split_by_pattern(
+    cells: pa.Array, unreadable: Callable[[int], InputError]
+) -> tuple[pa.Array, pa.Array]:
+    parts = pc.extract_regex(cells, _STAMP)
+    if parts.null_count:
+        raise unreadable(int(parts.is_null().to_numpy(zero_copy_only=False).argmax()))
+    return parts.field("date"), parts.field("time")
 
 
 def _times(

@@ -23,7 +23,9 @@ _VALUE = re.compile(
     r"|(\w+\.?,? )?(\d{1,2}\w{0,2}[-./ ]+[^\W\d]{3,}|[^\W\d]{3,}\.? \d{1,2}\w{0,2})[-./, ]+\d\d.*",
     re.IGNORECASE,
 )
-_SUMMARY = re.compile(r"(grand )?(total|sum|gesamt|average|mean|somme|totaal|yhteensä)", re.I)
+_SUMMARY = re.compile(
+    r"(grand )?(total|sum|gesamt|average|mean|somme|totaal|yhteensä|m(in|ax)\b)", re.I
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,13 +111,23 @@ def first_data_row(grid: Grid) -> int:
     for index, row in enumerate(grid.head):
         words = any(row[i].lower() not in BLANKS for i in usual - shapes[index] if i < len(row))
         if min(usual) in shapes[index] and not words and _continues(grid.head, shapes, index):
+            while index and _same_stamp(grid.head[index - 1], row, min(usual)):
+                index -= 1  # a row of data with a bad cell is no header
             return index
     return shapes.index(late[0])
 
 
 def _continues(rows: Sequence[Sequence[str]], shapes: Sequence[set[int]], index: int) -> bool:
     """A title can hold a date or a number too, but then a header still follows it."""
-    return all(shapes[i] or len(rows[i]) < 2 for i in range(index, min(index + 2, len(rows))))
+    below = range(index + 1, min(index + 2, len(rows)))
+    return all(shapes[i] or len(rows[i]) < 2 or rows[i] in rows[:index] for i in below)
+
+
+def _same_stamp(row: Sequence[str], other: Sequence[str], key: int) -> bool:
+    """Whether both rows have a date or a time of the same spelling in the column `key`."""
+    if len(row) <= max(key, 1) or not re.search(r"\d[-/:]\d|\d\.\d+\.\d", other[key]):
+        return False
+    return re.sub(r"\d+", "0", row[key]) == re.sub(r"\d+", "0", other[key])
 
 
 def table_of(grid: Grid, header_row: int | None = None, start: int | None = None) -> Table:

@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from pvaim.core.errors import InputError
 from pvaim.inputs.source import ARCHIVE_FAULTS, Source
@@ -22,16 +22,30 @@ def workbook_rows(source: Source) -> Iterator[list[str]]:
         if source.data.startswith(b"PK"):
             _check_extent(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-        sheets = (book.get_sheet_by_name(name) for name in book.sheet_names)
-        largest = max(sheets, key=lambda sheet: sheet.height)
-        rows = largest.to_python(skip_empty_area=False)
+        rows = _rows([book.get_sheet_by_name(name) for name in book.sheet_names])
     except InputError:
         raise
-    except (CalamineError, *ARCHIVE_FAULTS) as error:
+    except BaseException as error:
+        # calamine's panics are no Exception, and their class cannot be imported.
+        panic = type(error).__name__ == "PanicException"
+        if not panic and not isinstance(error, (CalamineError, *ARCHIVE_FAULTS, ArithmeticError)):
+            raise
         raise InputError(
             "is a damaged or locked workbook", "Save it again as xlsx or CSV.", file=source.name
         ) from error
     return ([cell_text(cell) for cell in row] for row in rows)
+
+
+def _rows(sheets: list[CalamineSheet]) -> list[list[Any]]:
+    """The largest sheet, joined by those that have its header and other rows, such as months."""
+    largest = max(sheets, key=lambda sheet: sheet.height)
+    tops = {sheet.name: sheet.to_python(nrows=2) for sheet in sheets if sheet.height > 1}
+    header = tops.get(largest.name, [[]])[0]
+    alike = [sheet for sheet in sheets if tops.get(sheet.name, [None])[0] == header]
+    firsts = {str(tops[sheet.name][1][:2][: len(header) - 1]) for sheet in alike}
+    if len(firsts) < max(2, len(alike)):
+        alike = [largest]
+    return [row for sheet in alike for row in sheet.to_python(skip_empty_area=False)]
 
 
 def cell_text(cell: Any) -> str:
@@ -52,6 +66,7 @@ def cell_text(cell: Any) -> str:
 def _check_extent(source: Source) -> None:
     """Unpack every part as a stream, which also catches a part larger than it claims."""
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        total = 0
         for member in archive.infolist():
             rows, columns, tail = 1, 1, b""
             with archive.open(member) as part:
@@ -63,9 +78,10 @@ def _check_extent(source: Source) -> None:
                         rows = max(rows, *map(int, set(numbers)))
                         columns = max(columns, *map(_column_number, set(letters)))
                     tail = block[-64:]
-            if rows * columns > _MAX_CELLS:
+            total += rows * columns
+            if total > _MAX_CELLS:
                 raise InputError(
-                    f"has a sheet past the limit of {_MAX_CELLS // 10**6} million cells",
+                    f"is past the limit of {_MAX_CELLS // 10**6} million cells",
                     "Delete stray cells far from the table, or save it as CSV.",
                     file=source.name,
                 )

@@ -1,0 +1,384 @@
+"""One known load, written in each kind of layout, must come back step for step."""
+
+import datetime as dt
+import io
+import json
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from pvaim.core.notes import Notes
+from pvaim.inputs.load import LoadOptions, read_load, read_meter
+from pvaim.inputs.timeline import Timeline
+
+ZONE = "Europe/Berlin"
+YEAR = Timeline(np.datetime64("2023-01-01T00", "s"), 3600, 8760, ZONE)
+SPRING, AUTUMN = "2024-03-29", "2024-10-25"  # four days round a change of the clocks
+
+
+def truth(first, minutes):
+    """Rows of start, end, kWh taken and kWh given."""
+    last = pd.Timestamp(first) + pd.Timedelta(days=4)
+    edges = pd.date_range(first, last, freq=f"{minutes}min", tz=ZONE)
+    random = np.random.default_rng(1)
+    taken, given = random.integers(1, 900, (2, len(edges) - 1)) / 1000
+    return list(zip(edges[:-1], edges[1:], taken, given, strict=True))
+
+
+def lines(header, row, order=1):
+    return lambda rows: "\n".join([header, *(row(*values) for values in rows[::order])])
+
+
+def comma(value):
+    return f"{value:.3f}".replace(".", ",")
+
+
+def by_day(rows):
+    days = {}
+    for row in rows:
+        days.setdefault(row[0].date(), []).append(row)
+    return days.items()
+
+
+def numbered(header, row):
+    def write(rows):
+        cells = [row(d, n, r[2]) for d, day in by_day(rows) for n, r in enumerate(day, 1)]
+        return "\n".join([header, *cells])
+
+    return write
+
+
+def old_clock(start, end):
+    """The end as the clock at the start would show it."""
+    return start.tz_localize(None) + (end - start)
+
+
+def counters(header, row):
+    def write(rows):
+        day, night, given = 8000.0, 5000.0, 700.0
+        text = [header, row(rows[0][0], day, night, given)]
+        for start, end, kwh, fed in rows:
+            day += kwh * (7 <= start.hour < 22)
+            night += kwh * (not 7 <= start.hour < 22)
+            given += fed
+            text.append(row(end, day, night, given))
+        return "\n".join(text)
+
+    return write
+
+
+def day_rows(rows):
+    header = "Date," + ",".join(f"Hour {n} (kWh)" for n in range(1, 26)) + ",Total"
+    days = [
+        ",".join([f"{date}", *(f"{r[2]}" for r in day), *[""] * (25 - len(day)), "9.9"])
+        for date, day in by_day(rows)
+    ]
+    return "\n".join([header, *days])
+
+
+def sections(rows):
+    text = ["Energy Usage Information", '"For location: 1 Main St"']
+    for date, day in by_day(rows):
+        text += ["", f'"Data for period starting: {date} 00:00:00  for 24 hours"']
+        text += ["Energy consumption time period,Usage(Real energy in kilowatt-hours),Quality"]
+        text += [f'"{s:%F %T} to {e:%F %T}","{k}",""' for s, e, k, _ in day]
+    return "\n".join(text)
+
+
+def band(start):
+    return "Dag" if 7 <= start.hour < 22 else "Nacht"
+
+
+def records(rows):
+    nodes = [
+        {"from": s.isoformat(), "to": e.isoformat(), "cost": 0.1, "consumption": k, "unit": "kWh"}
+        for s, e, k, _ in rows
+    ]
+    return json.dumps({"data": {"homes": [{"consumption": {"nodes": nodes}}]}})
+
+
+def workbook(rows):
+    book = openpyxl.Workbook()
+    book.active.append(["About this export"])
+    for date, day in by_day(rows):
+        sheet = book.create_sheet(str(date))
+        sheet.append(["Datum", "Uhrzeit", "Bezug kWh"])
+        for start, _, kwh, _ in day:
+            sheet.append([start.date(), start.time(), kwh])
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def zipped(rows):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        archive.writestr("a.csv", lines("time,kWh", lambda s, e, k, g: f"{s:%F %R},{k}")(rows))
+    return stream.getvalue()
+
+
+def utc(time):
+    return time.tz_convert("UTC")
+
+
+def serial(time):
+    return (time.tz_localize(None) - dt.datetime(1899, 12, 30)) / dt.timedelta(days=1)
+
+
+QUARTERS = {
+    "from and to": lines(
+        "Datum von;Datum bis;Energiemenge in kWh;Ersatzwert",
+        lambda s, e, k, g: f"{s:%d.%m.%Y %R};{e:%d.%m.%Y %R};{comma(k)};",
+    ),
+    "ends that no word names": lines(
+        "Messzeitpunkt;Gemessener Verbrauch (kWh);Ersatzwert;",
+        lambda s, e, k, g: f"{e:%d.%m.%Y %R};{comma(k)};;",
+    ),
+    "ends on the old clock, in kW": lines(
+        "CPE;PT1\nIntervalo:;15 min\n\nData;Hora;Consumo registado (kW);Estado",
+        lambda s, e, k, g: f"{old_clock(s, e):%Y/%m/%d;%R};{comma(4 * k)};Real",
+    ),
+    "midnight under the old date": lines(
+        "Date,Time,W", lambda s, e, k, g: f"{s:%F},{e:%R},{4000 * k:.0f}"
+    ),
+    "24:00": lines(
+        "Zeit;Wh",
+        lambda s, e, k, g: f"{s:%d.%m.%Y} {e:%R};{1000 * k:.0f}".replace(" 00:00", " 24:00"),
+    ),
+    "energy beside power": lines(
+        "Datum;kWh;kW;Status", lambda s, e, k, g: f"{s:%d.%m.%Y %R};{comma(k)};{comma(4 * k)};VALID"
+    ),
+    "a range in one cell": lines(
+        "Período;Consumo (kWh)", lambda s, e, k, g: f"{s:%d/%m/%Y %R} - {e:%R};{comma(k)}"
+    ),
+    "a range without spaces": lines(
+        "Período;Consumo (kWh)", lambda s, e, k, g: f"{s:%d/%m/%Y %R}-{e:%R};{comma(k)}"
+    ),
+    "a range of times": lines(
+        "Datum;Tijdvak;Verbruik (kWh)", lambda s, e, k, g: f"{s:%d-%m-%Y;%R}-{e:%R};{comma(k)}"
+    ),
+    "quarter hours 1 to 96": numbered("Data;Periodo;kWh", lambda d, n, k: f"{d};{n};{comma(k)}"),
+    "numbered fields": lines(
+        "Year,Month,Day,Hour,Minute,Load (kW)",
+        lambda s, e, k, g: f"{s.year},{s.month},{s.day},{s.hour},{s.minute},{4 * k}",
+    ),
+    "Unix seconds": lines("timestamp,kwh", lambda s, e, k, g: f"{s.timestamp():.0f},{k}"),
+    "spreadsheet days": lines("Date,kWh", lambda s, e, k, g: f"{serial(s):.6f},{k}"),
+    "digits only": lines("Zeitstempel;kWh", lambda s, e, k, g: f"{s:%Y%m%d%H%M};{k}"),
+    "UTC beside local time": lines(
+        "local time,timestamp (UTC),energyConsumption (kWh)",
+        lambda s, e, k, g: f"{s:%F %R},{utc(s):%F %R},{k}",
+    ),
+    "a few seconds late": lines(
+        "time,Energy (kWh)", lambda s, e, k, g: f"{s:%F %R}:0{int(k * 1000) % 7},{k}"
+    ),
+    "units in the cells": lines(
+        "Time,Mains",
+        lambda s, e, k, g: f"{s:%F %R}," + (f"{4 * k:.3f} kW" if k > 0.25 else f"{4000 * k:.0f} W"),
+    ),
+    "three phases": lines(
+        "time,L1 (kWh),L2 (kWh),L3 (kWh),Voltage L1",
+        lambda s, e, k, g: f"{s:%F %R},{k / 2},{k / 4},{k / 4},230",
+    ),
+    "phases and their total": lines(
+        "time,L1 (kWh),L2 (kWh),Total (kWh)", lambda s, e, k, g: f"{s:%F %R},{k / 2},{k / 2},{k}"
+    ),
+    "day and night in columns": lines(
+        "Zeit;Verbrauch HT (kWh);Verbrauch NT (kWh);Blindenergie (kvarh)",
+        lambda s, e, k, g: f"{s:%F %R};" + (f"{k};;1" if band(s) == "Dag" else f";{k};1"),
+    ),
+    "a meter and its successor": lines(
+        "Meter;Start;kWh", lambda s, e, k, g: f"{1000001 + s.day % 2}9;{s:%F %R};{k}"
+    ),
+    "a date only in the day's first row": lines(
+        "Date,Time,kWh", lambda s, e, k, g: f"{'' if s.hour or s.minute else s.date()},{s:%R},{k}"
+    ),
+    "twelve hours, newest first": lines(
+        "Usage Date,Usage (kWh),Cost", lambda s, e, k, g: f'"{s:%b %d, %Y %I:%M %p}",{k},$0.10', -1
+    ),
+    "a section for each day": sections,
+    "a sheet for each day": workbook,
+    "a zip file": zipped,
+}
+HOURS = {
+    "hours 1 to 25": numbered(
+        "CUPS;Fecha;Hora;AE_kWh", lambda d, n, k: f"ES01;{d:%d/%m/%Y};{n};{comma(k)}"
+    ),
+    "hours 01:00 to 25:00": numbered(
+        "cups;fecha;hora;consumo_kWh;energiaVertida_kWh",
+        lambda d, n, k: f'"ES01";"{d:%Y/%m/%d}";"{n:02}:00";"{comma(k)}";',
+    ),
+    "hour ending on the wall clock": lines(
+        "Date,Hour Ending,kWh", lambda s, e, k, g: f"{s:%m/%d/%Y},{s.hour + 1},{k}"
+    ),
+    "hours 0 to 23": lines("Datum;Timme;Förbrukning", lambda s, e, k, g: f"{s:%F};{s.hour};{k}"),
+    "hours as 00 - 01": lines(
+        "Dato;Time;Forbruk (kWh)", lambda s, e, k, g: f"{s:%d.%m.%Y;%H} - {e:%H};{comma(k)}"
+    ),
+    "ends at minute 59": lines(
+        "Data;Energia pobrana kWh", lambda s, e, k, g: f"{s:%F %H}:59;{comma(k)}"
+    ),
+    "a row per day": day_rows,
+    "a temperature beside it, newest first": lines(
+        "Contrat;Date et heure;kWh;Code de consommation;Température moyenne (°C)",
+        lambda s, e, k, g: f"0312345678;{s:%F %T};{comma(k)};R;-3",
+        -1,
+    ),
+    "offsets": lines(
+        "Fra;Til;KWH 60 Forbruk;Kvalitet",
+        lambda s, e, k, g: f"{s.isoformat()};{e.isoformat()};{comma(k)};Målt",
+    ),
+    "no header": lambda rows: "\n".join(f"{s:%F %R},{k}" for s, _, k, _ in rows),
+    "JSON records": records,
+}
+WITH_EXPORT = {
+    "day, night and direction in rows": lines(
+        "Van (datum);Van (tijdstip);Tot (datum);Tot (tijdstip);EAN-code;Register;Volume;Eenheid;"
+        "Validatiestatus",
+        lambda s, e, k, g: "\n".join(
+            f'{s:%d-%m-%Y;%T};{e:%d-%m-%Y;%T};="5414488200";{way} {band(s)};{comma(kwh)};kWh;'
+            + ("Uitgelezen" if kwh > 0.1 else "Geen verbruik")
+            for way, kwh in (("Afname", k), ("Injectie", g))
+        ),
+    ),
+    "direction and unit in one cell, newest first": lines(
+        "MPRN,Meter Serial Number,Read Value,Read Type,Read Date and End Time",
+        lambda s, e, k, g: "\n".join(
+            f"10000000001,31774820,{4 * kwh},Active {way} Interval (kW),{e:%d-%m-%Y %R}"
+            for way, kwh in (("Export", g), ("Import", k))
+        ),
+        -1,
+    ),
+    "a zone column that sets nothing apart": lines(
+        "Data; Strefa; Wartość kWh;Rodzaj;",
+        lambda s, e, k, g: "\n".join(
+            f"{e:%F %R};T{1 + s.hour % 2};{comma(kwh)};{way};"
+            for way, kwh in (("pobór", k), ("oddanie", g))
+        ),
+    ),
+    "OBIS codes in rows": lines(
+        "Zeitstempel;Obiscode;Wert (kWh)",
+        lambda s, e, k, g: "\n".join(
+            f"{e:%d.%m.%Y %R};1-1:{code}.29.0;{kwh}" for code, kwh in ((2, g), (1, k), (3, 0.5))
+        ),
+    ),
+    "import and export in columns": lines(
+        "Name,A B\n\nTYPE,DATE,START TIME,END TIME,IMPORT (kWh),EXPORT (kWh),COST,NOTES",
+        lambda s, e, k, g: f"Electric usage,{s:%F,%R},{s:%H}:{s.minute + 14},{k},{g},$0.02,",
+    ),
+    "delivered and received": lines(
+        "Date,Energy Consumption time Period Start,Energy Consumption time Period End,Delivered,"
+        "Received",
+        lambda s, e, k, g: (
+            f'"{s:%m/%d/%Y}\xa0","{s:%m/%d/%Y %I:%M%p}\xa0","{e:%m/%d/%Y %I:%M%p} ","{k}","{g}"'
+        ),
+    ),
+    "UTC in the heading": lines(
+        "Date/time UTC,Active energy Wh (1),Returned energy Wh (1),Min V,Max V",
+        lambda s, e, k, g: f"{utc(s):%F %R},{1000 * k:.2f},{1000 * g:.2f},232.0,233.5",
+    ),
+    "an inverter's balance, units in a second row": lines(
+        "Datum und Uhrzeit,Direkt verbraucht,Energie ins Netz eingespeist,Energie vom Netz bezogen,"
+        "PV Produktion,Verbrauch\n[dd.MM.yyyy HH:mm],[Wh],[Wh],[Wh],[Wh],[Wh]",
+        lambda s, e, k, g: f"{s:%d.%m.%Y %R},1,{1000 * g:.1f},{500 * k:.1f},7,{1000 * k:.1f}",
+    ),
+    "counters in columns": counters(
+        "time,Import T1 kWh,Import T2 kWh,Export T1 kWh,Export T2 kWh,L1 max W",
+        lambda t, day, night, given: f"{t:%F %R},{day:.3f},{night:.3f},{given:.3f},310.5,800",
+    ),
+    "counters in rows, without a unit": counters(
+        "entity_id,state,last_changed",
+        lambda t, day, night, given: "\n".join(
+            f"sensor.{name},{kwh:.3f},{utc(t):%FT%T}.000Z"
+            for name, kwh in (
+                ("energy_consumed_tariff_1", day),
+                ("energy_consumed_tariff_2", night),
+                ("energy_returned", given),
+            )
+        ),
+    ),
+}
+CASES = [
+    *(pytest.param(layout, 15, False, id=name) for name, layout in QUARTERS.items()),
+    *(pytest.param(layout, 60, False, id=name) for name, layout in HOURS.items()),
+    *(pytest.param(layout, 15, True, id=name) for name, layout in WITH_EXPORT.items()),
+]
+
+
+def read(spec, notes=None):
+    notes = Notes() if notes is None else notes
+    return read_load(spec, LoadOptions(), timezone=ZONE, latitude=52, weather=YEAR, notes=notes)
+
+
+@pytest.mark.parametrize("first", [SPRING, AUTUMN])
+@pytest.mark.parametrize(("layout", "minutes", "exports"), CASES)
+def test_layout_gives_every_step_at_its_time(write, layout, minutes, exports, first):
+    rows = truth(first, minutes)
+    file = write(layout(rows))
+    load = read(file, notes := Notes())
+    assert load.timeline.local[0] == rows[0][0]
+    assert load.kw * minutes / 60 == pytest.approx([row[2] for row in rows])
+    assert {warning.code for warning in notes.warnings} <= {"meter-exports"}
+    for zone in (ZONE, None):
+        meter = read_meter(file, LoadOptions(), zone, Notes())
+        assert meter.import_kwh == pytest.approx(sum(row[2] for row in rows))
+        assert meter.export_kwh == pytest.approx(exports * sum(row[3] for row in rows))
+
+
+def half_hours(form, first):
+    return [f"{time:{form}}" for time in pd.date_range(first, periods=48, freq="30min")]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        half_hours("%R", "2024-01-01 00:00"),
+        half_hours("%R", "2024-01-01 00:30"),
+        half_hours("%I:%M %p", "2024-01-01 00:00"),
+        half_hours("kWh_%H%M", "2024-01-01 00:00"),
+        [
+            f"{n // 2:02}:{n % 2 * 30:02}-{(n + 1) // 2 % 24:02}:{30 - n % 2 * 30:02}"
+            for n in range(48)
+        ],
+        [str(n) for n in range(1, 49)],
+    ],
+)
+def test_row_per_day_with_channels_in_rows(write, headings):
+    kwh = np.random.default_rng(2).integers(1, 900, (3, 3, 48)) / 1000
+    text = ["Customer,Generator Capacity,Category,date," + ",".join(headings) + ",Row Quality"]
+    for day, channels in enumerate(kwh, 13):
+        for name, values in zip(("GC", "CL", "GG"), channels, strict=True):
+            text.append(f"1,3.78,{name},{day}/07/2024," + ",".join(map(str, values)) + ",")
+    options = LoadOptions(unit="kwh")
+    file = write("\n".join(text))
+    load = read_load(file, options, timezone=ZONE, latitude=52, weather=YEAR, notes=Notes())
+    assert load.timeline.local[0] == pd.Timestamp("2024-07-13", tz=ZONE)
+    assert load.kw / 2 == pytest.approx(kwh[:, :2].sum(axis=1).ravel())
+
+
+def test_column_per_day(write):
+    rows = [f"{hour:02}:00,{hour % 5},{hour % 7},{hour % 3}" for hour in range(24)]
+    load = read(write("\n".join(["Time,2024-06-01,2024-06-02,2024-06-03", *rows])))
+    assert load.timeline.local[0] == pd.Timestamp("2024-06-01", tz=ZONE)
+    assert load.kw.tolist() == [hour % n for n in (5, 7, 3) for hour in range(24)]
+
+
+def test_column_per_hour(write):
+    rows = truth(AUTUMN, 60)
+    text = [
+        "entity_id,type,unit," + ",".join(f"{utc(row[0]):%FT%T}.000Z" for row in rows),
+        "sensor.a,grid_consumption,kWh," + ",".join(str(row[2]) for row in rows),
+        "sensor.b,grid_return,kWh," + ",".join(str(row[3]) for row in rows),
+    ]
+    assert read(write("\n".join(text))).kw == pytest.approx([row[2] for row in rows])
+
+
+@pytest.mark.parametrize("zone", [ZONE, "UTC", "Asia/Kolkata", None])
+def test_pandas_series_keeps_its_instants(zone):
+    rows = truth(AUTUMN, 15)
+    index = pd.DatetimeIndex([row[0] for row in rows])
+    index = index.tz_convert(zone) if zone else index.tz_localize(None)
+    load = read(pd.Series([row[2] for row in rows], index, name="load_kw"))
+    assert load.timeline.local[0] == rows[0][0]
+    assert load.kw == pytest.approx([row[2] for row in rows])

@@ -1,0 +1,65 @@
+"""Open-Meteo, as CSV, xlsx or JSON. A stamp ends the step that its radiation is the mean of."""
+
+from dataclasses import replace
+from typing import Any
+
+import pyarrow.compute as pc
+
+from pvaim.core.notes import Notes
+from pvaim.inputs.table.grid import Grid
+from pvaim.inputs.table.stamps import read_stamps
+from pvaim.inputs.table.table import Table, plain_name, table_of, table_of_columns
+from pvaim.inputs.weather.columns import LIGHT, find_columns, names_light, read_columns
+from pvaim.inputs.weather.formats.header import number_under, row_starting
+from pvaim.inputs.weather.record import Record
+
+
+def from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None:
+    top = row_starting(grid, "latitude")
+    if top is None or "utc offset seconds" not in map(plain_name, grid.head[top]):
+        return None
+    header = next((i for i, row in enumerate(grid.head) if names_light(row)), None)
+    if header is None:
+        return None
+    table = table_of(grid, header)
+    headers = grid.lines[pc.equal(grid.column(0), grid.head[header][0]).to_numpy(False)]
+    if (later := headers[headers > grid.lines[header]]).size:  # daily values follow the hourly
+        table = table.where(table.lines < later[0])
+    return replace(
+        _record(table, date_order, notes),
+        utc_offset_h=(number_under(grid, top, ["utc offset seconds"], 14 * 3600) or 0) / 3600,
+        latitude=number_under(grid, top, ["latitude"], 90),
+        longitude=number_under(grid, top, ["longitude"], 360),
+        altitude=number_under(grid, top, ["elevation"], 10_000),
+    )
+
+
+def from_json(name: str, content: dict[str, Any], notes: Notes) -> Record | None:
+    parts = (part for part in ("minutely_15", "hourly") if names_light(list(content.get(part, ()))))
+    if (part := next(parts, None)) is None:
+        return None
+    units = content.get(f"{part}_units", {})
+    columns = {f"{key} ({units.get(key, '')})": values for key, values in content[part].items()}
+    return replace(
+        _record(table_of_columns(name, columns), None, notes),
+        utc_offset_h=content["utc_offset_seconds"] / 3600,
+        latitude=float(content["latitude"]),
+        longitude=float(content["longitude"]),
+        altitude=float(content.get("elevation", 0)),
+    )
+
+
+def _record(table: Table, date_order: str | None, notes: Notes) -> Record:
+    instant = ["instant" in heading.lower() for heading in table.header]
+    means = [name if not at else "" for name, at in zip(table.header, instant, strict=True)]
+    found = find_columns(means).keys()
+    use_means = "ghi" in found or len(found & {*LIGHT}) > 1
+    time = next((i for i, name in enumerate(table.header) if name.lower().startswith("time")), 0)
+    return Record(
+        "Open-Meteo",
+        table.name,
+        table.lines,
+        read_stamps(table, time, order=date_order, notes=notes),
+        read_columns(replace(table, header=means) if use_means else table, notes),
+        marks="end" if use_means else "middle",
+    )

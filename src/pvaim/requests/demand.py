@@ -1,0 +1,80 @@
+"""The owner's load, prices and battery."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from pvaim.requests.base import Data, Lower, NotNegative, Option, Positive, Request, Zone
+from pvaim.requests.weather import READING, Stamps
+
+LOAD = "Load"
+PRICES = "Prices"
+BATTERY = "Battery"
+
+
+class LoadFlags(Request):
+    load: Annotated[
+        Data,
+        Option(
+            "A meter export, household, business or constant:KW.", LOAD, "FILE", reads_file=True
+        ),
+    ] = None
+    annual_kwh: Annotated[
+        Positive | None, Option("Scale the load to this yearly consumption.", LOAD, "KWH")
+    ] = None
+    load_unit: Annotated[
+        Annotated[Literal["kwh", "wh", "kw", "w"], Lower] | None,
+        Option("The unit of the load's values.", READING),
+    ] = None
+    load_column: Annotated[
+        Annotated[str, Field(coerce_numbers_to_str=True)] | None,
+        Option("The load's column, by name or number.", READING, "NAME"),
+    ] = None
+    load_tz: Annotated[Zone | None, Option("The zone of the load's stamps.", READING, "ZONE")] = (
+        None
+    )
+    load_stamps: Annotated[
+        Stamps | None, Option("Which part of its step a load stamp names.", READING)
+    ] = None
+
+
+class PriceFlags(Request):
+    buy: Annotated[
+        Data,
+        Option(
+            "Paid per kWh: a price, 24 hourly prices or a series.",
+            PRICES,
+            "PRICE|FILE",
+            reads_file=True,
+        ),
+    ] = None
+    sell: Annotated[
+        Data, Option("Earned per kWh exported, likewise.", PRICES, "PRICE|FILE", reads_file=True)
+    ] = None
+    tariff: Annotated[
+        Data, Option("A tariff in pvaim's TOML, or URDB JSON.", PRICES, "FILE", reads_file=True)
+    ] = None
+    price_unit: Annotated[
+        str | None, Option("The unit of a price file, such as EUR/MWh or p/kWh.", READING, "UNIT")
+    ] = None
+
+
+class CostFlags(Request):
+    pv_cost: Annotated[
+        NotNegative | None, Option("The panels' installed cost per kWp.", PRICES, "MONEY")
+    ] = None
+    battery_cost: Annotated[
+        NotNegative | None, Option("The battery's installed cost per kWh.", PRICES, "MONEY")
+    ] = None
+
+
+class BatteryFlags(Request):
+    battery_kwh: Annotated[NotNegative | None, Option("Its usable size.", BATTERY, "KWH")] = None
+    battery_kw: Annotated[
+        Positive | None, Option("Its power; by default half its size.", BATTERY, "KW")
+    ] = None
+    battery_round_trip: Annotated[
+        Annotated[float, Field(gt=0, le=1)],
+        Option("The share of a charge that comes back.", BATTERY, "SHARE"),
+    ] = 0.9
+    grid_charging: Annotated[bool, Option("Let it charge from the grid too.", BATTERY)] = False

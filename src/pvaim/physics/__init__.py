@@ -1,0 +1,1 @@
+"""Sun, sky, module and shading: power per kWp for any orientation."""

@@ -1,0 +1,1 @@
+"""Shows a result: on a terminal, as files, as pictures. Computes nothing."""

@@ -1,0 +1,1 @@
+"""The best orientation, mix or schedule for a goal."""

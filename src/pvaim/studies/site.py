@@ -1,0 +1,84 @@
+"""From a request's weather and model options to the panels' physics, with what was assumed."""
+
+from pvaim.core.angles import compass
+from pvaim.core.notes import Notes
+from pvaim.inputs.horizon import read_horizon
+from pvaim.inputs.timeline import Timeline
+from pvaim.inputs.weather import Weather, read_weather
+from pvaim.physics.model import DEFAULT_LOSSES_PERCENT, Model
+from pvaim.physics.panels import Panels
+from pvaim.requests.model import ModelOptions
+from pvaim.search.allowed import Allowed
+from pvaim.search.dome import best_orientation
+
+_SKIES = {
+    "perez": "Perez sky",
+    "haydavies": "Hay-Davies sky",
+    "reindl": "Reindl sky",
+    "isotropic": "Isotropic sky",
+    "beam": "Direct light only",
+}
+_MODULES = {
+    "standard": "a standard module (reflection, heat, 96 % inverter)",
+    "noct-wind": "a module derated to 93 % and cooled by wind",
+    "ideal": "an ideal module",
+}
+
+
+def read_site(request: ModelOptions, notes: Notes, *, own_horizon: bool = False) -> Panels:
+    """`own_horizon` says that the caller will shade some faces by horizons of their own."""
+    horizon = None if request.horizon is None else read_horizon(request.horizon, notes)
+    weather = read_weather(request, notes, own_horizon=own_horizon or horizon is not None)
+    model = _model(request, weather)
+    notes.assume(_described(model, shaded=horizon is not None))
+    warn_of_clock(weather, model, notes)
+    return Panels.of(weather, model, horizon)
+
+
+def warn_of_clock(weather: Weather, model: Model, notes: Notes) -> None:
+    """Where the sun disagrees with the stated clock, give the most-energy azimuth by both."""
+    if weather.doubt is None:
+        return
+    by_rule, by_sun = (
+        best_orientation(Panels.of(reading, model), reading.timeline.hours, Allowed(), 10).azimuth
+        for reading in (weather, weather.doubt.weather)
+    )
+    notes.warn(
+        "weather-clock",
+        f"The weather's light fits the sun best with its clock shifted by "
+        f"{weather.doubt.shift_minutes:+d} minutes. The stated clock is followed and puts the most "
+        f"energy at azimuth {by_rule:.0f}° ({compass(by_rule)}); with --weather-shift-minutes "
+        f"{weather.doubt.shift_minutes} it is at {by_sun:.0f}° ({compass(by_sun)}).",
+    )
+
+
+def note_period(timeline: Timeline, notes: Notes) -> None:
+    if timeline.period == "record":
+        days = f"{timeline.days:.3g} day{'s' * (round(timeline.days, 2) != 1)}"
+        notes.warn(
+            "short-record",
+            f"The record covers {days}, not a year: figures are totals over it, and the answer "
+            "holds for those days only.",
+        )
+    elif timeline.days > 367:
+        notes.assume(f"Figures are for the mean year of {timeline.days / 365.25:.1f} years.")
+
+
+def _model(request: ModelOptions, weather: Weather) -> Model:
+    losses = request.losses_percent
+    if losses is None:
+        losses = DEFAULT_LOSSES_PERCENT if request.module == "standard" else 0.0
+    sky = "beam" if weather.beam_only else request.sky
+    return Model(sky, request.module, losses, request.albedo, request.gcr or None)
+
+
+def _described(model: Model, shaded: bool) -> str:
+    parts = [
+        _SKIES[model.sky],
+        f"albedo {model.albedo:g}" * (model.sky != "beam"),
+        _MODULES[model.module],
+        f"{model.losses_percent:g} % losses" * bool(model.losses_percent),
+        f"endless rows at a ground cover of {model.gcr}" * bool(model.gcr),
+        "the horizon given" if shaded else "no nearby shade (--horizon)",
+    ]
+    return ", ".join(filter(None, parts)) + "."

@@ -39,7 +39,7 @@ _SYNTAX_FIXES = (
 
 def read_toml(source: Source, model: type[Model]) -> Model:
     """The file as a `model`, which should forbid unknown keys."""
-    return validated(_parsed(source), model, source)
+    return validated(parse_toml(source), model, source)
 
 
 def validated(content: Mapping[str, Any], model: type[Model], source: Source) -> Model:
@@ -71,7 +71,8 @@ def key_name(key_path: KeyPath) -> str:
     return "".join(parts).lstrip(".")
 
 
-def _parsed(source: Source) -> dict[str, Any]:
+def parse_toml(source: Source) -> dict[str, Any]:
+    """The file's tables, not yet checked."""
     if source.is_workbook:
         raise InputError("is a workbook", "Give a TOML text file.", file=source.name)
     text = source.data.decode(errors="replace").replace("\xa0", " ")  # as pasted from a web page

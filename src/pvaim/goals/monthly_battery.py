@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pvaim.core import progress
 from pvaim.core.arrays import Floats, Ints
@@ -18,7 +19,7 @@ from pvaim.goals.programme import Programme
 from pvaim.goals.site import NO_LIMIT_KW, Site
 from pvaim.inputs.tariff.tariff import Monthly, Netting, Tariff, Tiers
 
-_WEAR = 1e-5  # of a typical price, on each kWh discharged, so that a tie leaves the battery idle
+_WEAR = 1e-6  # of a typical price, on each kWh discharged, so that a tie leaves the battery idle
 _AFTER_MINIMUM = -1  # the month of a payout
 
 
@@ -122,7 +123,7 @@ class _Model:
         least = duals @ lp.target - savings @ most - crumb * flowing
         return action, slope * self._unit, float(least) * self._unit + self._fixed
 
-    def _charge(self, month: Ints, price: Floats, most: Floats | float = np.inf) -> Ints:
+    def _charge(self, month: Ints, price: Floats, most: ArrayLike = np.inf) -> Ints:
         columns = self._lp.columns(len(month), price / self._unit, most)
         self._billed.append((columns, month))
         return columns

@@ -29,12 +29,13 @@ class Months:
         whole_year = timeline.period == "year"
         first = true_up_month if whole_year else calendar[0]
         order, of_step = np.unique((calendar - first) % 12, return_inverse=True)
-        days = np.bincount(of_step, timeline.hours) / 24
+        share: Floats
+        days: Floats
         if whole_year:
-            share, days = np.ones(len(order)), days.round()
+            share, days = np.ones(len(order)), (_sums(of_step, timeline.hours) / 24).round()
         else:
-            days = np.bincount(of_step, _wall_days(wall, timeline))
-            share = np.bincount(of_step, _wall_days(wall, timeline) / _days_in(real))
+            covered = _wall_days(wall, timeline)
+            share, days = _sums(of_step, covered / _days_in(real)), _sums(of_step, covered)
         ends = (real == real[0]) | (real == real[-1])
         if calendar[0] == calendar[-1] and ends.sum() * timeline.step_h < 32 * 24:
             real = np.where(ends, real[0], real)  # the two parts of one month
@@ -52,3 +53,7 @@ def _wall_days(wall: Times, timeline: Timeline) -> Floats:
 def _days_in(months: Ints) -> Ints:
     starts = months.astype("M8[M]")
     return ((starts + 1).astype("M8[D]") - starts.astype("M8[D]")).astype(np.int64)
+
+
+def _sums(index: Ints, values: Floats) -> Floats:
+    return np.asarray(np.bincount(index, values), np.float64)

@@ -177,8 +177,8 @@ def _peaks(demands: Sequence[Demand], clock: Clock, months: Months) -> Peaks:
                 charges += [(steps[reading == one], rate) for one in np.unique(reading)]
     start = np.zeros((len(charges), max((len(rate) for _, rate in charges), default=0)))
     rise = np.zeros_like(start)
-    for row, (steps, rate) in enumerate(charges):
-        weight = months.reading_weight[months.reading_of_step[steps[0]]]
+    for row, (watched, rate) in enumerate(charges):
+        weight = months.reading_weight[months.reading_of_step[watched[0]]]
         start[row, 1 : len(rate)] = [tier.up_to for tier in rate[:-1]]
         rise[row, : len(rate)] = weight * np.diff([0, *(tier.price for tier in rate)])
     return Peaks(

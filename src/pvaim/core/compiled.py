@@ -26,6 +26,11 @@ def vectorised(function: Function) -> Function:
     return compiled(function, fastmath=True)
 
 
+def inlined(function: Function) -> Function:
+    """A part of a vectorised loop. Inlined by LLVM: numba's own inlining stops the vectoriser."""
+    return numba.njit(function, forceinline=True, fastmath=True, error_model="numpy")
+
+
 def cores() -> int:
     """The cores that this process may use; NUMBA_NUM_THREADS lowers it."""
     return max(1, int(os.environ.get("NUMBA_NUM_THREADS") or numba.config.NUMBA_NUM_THREADS))

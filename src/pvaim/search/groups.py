@@ -97,8 +97,10 @@ def _finished(
 
 def _hills(problem: Problem, kwp: float, others: Sequence[Group]) -> list[Group]:
     allowed = problem.allowed
-    fine = problem.rough or not (allowed.tilt.width and allowed.azimuth.width)
-    dome = goal_dome(problem, *allowed.axes(*((7.5, 7.5) if fine else (22.5, 22.5))), kwp, others)
+    step = 7.5 if problem.rough else 22.5
+    if not (allowed.tilt.width and allowed.azimuth.width):
+        step /= 5  # only one angle is free, so there are few to score
+    dome = goal_dome(problem, *allowed.axes(step, step), kwp, others)
     peaks = dome.peaks(allowed.all_round)
     near = peaks[0].value - 0.15 * np.ptp(dome.values)
     return [Group(peak.tilt, peak.azimuth, kwp) for peak in peaks[:4] if peak.value >= near]

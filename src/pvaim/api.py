@@ -1,0 +1,48 @@
+"""The public functions. Each takes its command's flags as keywords and returns a result."""
+
+from collections.abc import Callable
+from inspect import Parameter, Signature
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from pvaim.catalog import STUDIES, run
+
+if TYPE_CHECKING:
+    from pvaim.studies.aim_results import Evaluation, Optimum
+    from pvaim.studies.inspect import Inspection
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _with_options(function: _Function) -> _Function:
+    """Show the request's options in `help()` and in a notebook's completion."""
+    options = STUDIES[function.__name__].request.options()
+    parameters = [
+        Parameter(
+            name,
+            Parameter.POSITIONAL_OR_KEYWORD if about.positional else Parameter.KEYWORD_ONLY,
+            default=None,
+        )
+        for name, about in sorted(options.items(), key=lambda item: not item[1].positional)
+    ]
+    function.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    listed = "".join(f"\n{name}: {about.help}" for name, about in options.items())
+    function.__doc__ = f"{function.__doc__}\n{listed}"
+    return function
+
+
+@_with_options
+def optimize(**options: Any) -> "Optimum":
+    """The best tilt and azimuth, for one or several groups of panels."""
+    return run("optimize", options)
+
+
+@_with_options
+def evaluate(**options: Any) -> "Evaluation":
+    """Given arrays, scored against the best of the same size."""
+    return run("evaluate", options)
+
+
+@_with_options
+def inspect(**options: Any) -> "Inspection":
+    """What is read from a weather, meter or price file."""
+    return run("inspect", options)

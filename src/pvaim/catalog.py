@@ -1,0 +1,80 @@
+"""The table of studies, and the one way to run them that Python, flags and the page share."""
+
+import os
+import pkgutil
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pvaim.core.errors import InputError, flag
+from pvaim.requests.aim import EvaluateRequest, OptimizeRequest
+from pvaim.requests.base import Request
+from pvaim.requests.inspect import InspectRequest
+
+
+@dataclass(frozen=True)
+class Study:
+    """`function` and `view` are named, not imported, so that only the study that runs is loaded."""
+
+    summary: str
+    example: str
+    request: type[Request]
+    function: str
+    view: str  # for the terminal
+
+
+STUDIES = {
+    "optimize": Study(
+        "Find the best tilt and azimuth, and say whether they are worth the trouble.",
+        "--weather example --load household --kwp 6 --buy 0.30 --sell 0.08 --groups auto",
+        OptimizeRequest,
+        "pvaim.studies.optimize:optimize",
+        "pvaim.present.terminal.aim:optimum",
+    ),
+    "evaluate": Study(
+        "Score the panels that you have against the best.",
+        "--weather example --array 30/SW/4.2",
+        EvaluateRequest,
+        "pvaim.studies.evaluate:evaluate",
+        "pvaim.present.terminal.aim:evaluation",
+    ),
+    "inspect": Study(
+        "Show what is read from a weather, meter or price file.",
+        "--weather example",
+        InspectRequest,
+        "pvaim.studies.inspect:inspect",
+        "pvaim.present.terminal.inspect:inspection",
+    ),
+}
+# The options that name a file to write, and what writes it.
+_WRITERS = {
+    "series": "pvaim.present.series:write_series",
+}
+
+
+def run(name: str, options: dict[str, Any]) -> Any:
+    """Check the options, run the study, and write the files that were asked for."""
+    study = STUDIES[name]
+    request = study.request.of(**options)
+    outputs = request.given(*_WRITERS)
+    _check_outputs(request)
+    result = pkgutil.resolve_name(study.function)(request)
+    for option in outputs:
+        pkgutil.resolve_name(_WRITERS[option])(result, getattr(request, option))
+    return result
+
+
+def _check_outputs(request: Request) -> None:
+    """Before the work: an output needs a folder, and must not overwrite an input or another."""
+    options = request.options()
+    taken = {os.path.realpath(file): name for name, file in request.files_read()}
+    for name in request.given(*(name for name, about in options.items() if about.writes_file)):
+        file = getattr(request, name)
+        path = Path(os.path.realpath(file))
+        if other := taken.get(str(path)):
+            cause = f"is named by {flag(other)} too, and would be overwritten"
+            raise InputError(cause, "Choose another name.", file=file, option=name)
+        if path.is_dir() or not path.parent.is_dir():
+            remedy = "Name a file in a folder that exists."
+            raise InputError("cannot be written", remedy, file=file, option=name)
+        taken[str(path)] = name

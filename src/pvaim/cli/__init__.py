@@ -1,0 +1,1 @@
+"""The command line: collects a request and shows its result."""

@@ -1,0 +1,96 @@
+"""The `pvaim` command: one subcommand for each study in the catalog."""
+
+import json
+import os
+import pkgutil
+import sys
+from collections.abc import Callable
+from inspect import Signature
+from typing import Annotated, Any, NoReturn
+
+import typer
+
+from pvaim import __version__
+from pvaim.catalog import STUDIES, run
+from pvaim.cli.flags import parameters
+from pvaim.core import progress
+from pvaim.core.errors import InputError, PvaimError
+
+app = typer.Typer(
+    help="Which way should solar panels face, for what their owner really wants?",
+    epilog="Start with: pvaim optimize --weather example",
+    rich_markup_mode="markdown",
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"pvaim {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+def _command(name: str) -> Callable[..., None]:
+    def command(as_json: bool, **flags: Any) -> None:
+        from pvaim.cli.progress import TerminalProgress
+
+        with TerminalProgress() as listener, progress.listening(listener):
+            result = run(name, {key: value for key, value in flags.items() if value is not False})
+            view = [] if as_json else list(pkgutil.resolve_name(STUDIES[name].view)(result))
+        if as_json:
+            print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
+        else:
+            from pvaim.present.terminal.screen import show
+
+            show(iter(view), result)
+        sys.stdout.flush()
+
+    command.__signature__ = Signature(parameters(STUDIES[name].request))  # type: ignore[attr-defined]
+    command.__annotations__ = {}
+    return command
+
+
+for _name, _study in STUDIES.items():
+    _example = f"Example: `pvaim {_name} {_study.example}`"
+    app.command(_name, help=_study.summary, epilog=_example)(_command(_name))
+
+
+def main(arguments: list[str] | None = None) -> NoReturn:
+    """Run a command. Whatever goes wrong is one message on stderr and an exit status."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        status = app(arguments or ["--help"], prog_name="pvaim", standalone_mode=False)
+    except PvaimError as error:
+        _fail(str(error), error.exit_status)
+    except typer.Abort:
+        _fail("Stopped.", 130)
+    except typer.TyperException as error:
+        command = arguments[0] + " " if arguments[0] in STUDIES else ""
+        said = getattr(error, "format_message", error.__str__)().rstrip(".")
+        _fail(f"{said}. See pvaim {command}--help.", InputError.exit_status)
+    except MemoryError:
+        _fail(
+            "There is not enough memory for this input. Use a shorter record.",
+            InputError.exit_status,
+        )
+    except Exception as error:
+        if os.environ.get("PVAIM_DEBUG"):
+            raise
+        _fail(f"This is a fault in pvaim ({error!r}). Please report it, run with PVAIM_DEBUG=1.", 1)
+    sys.exit(status or 0)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    print(f"Error: {message}", file=sys.stderr)
+    sys.exit(status)

@@ -1,0 +1,119 @@
+"""`inspect`: what was read from a file, before any gap is filled."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import PrivateAttr
+
+from pvaim.core.notes import Notes
+from pvaim.inputs.load import read_meter
+from pvaim.inputs.site import site_at
+from pvaim.inputs.tariff import read_tariff
+from pvaim.inputs.timeline import TYPICAL_YEAR, Timeline
+from pvaim.inputs.weather import Weather, read_weather
+from pvaim.physics.model import Model
+from pvaim.requests.inspect import InspectRequest
+from pvaim.studies.demand import given_prices, load_options
+from pvaim.studies.operation import WEATHER_COLUMNS
+from pvaim.studies.result import Part, Result, noted, optional
+from pvaim.studies.site import warn_of_clock
+
+
+class WeatherRead(Part):
+    format: str
+    latitude: float
+    longitude: float
+    timezone: str
+    start: str
+    end: str
+    typical_year: bool
+    step_minutes: int
+    period: Literal["year", "record"]
+    ghi_kwh_m2: float
+
+
+class LoadRead(Part):
+    format: str
+    start: str | None
+    end: str | None
+    step_minutes: int | float
+    import_kwh: float
+    export_kwh: float
+
+
+class PricesRead(Part):
+    """Per kWh."""
+
+    mean: float
+    min: float
+    max: float
+
+
+class Inspection(Result):
+    """What was read."""
+
+    weather: WeatherRead | None = optional()
+    load: LoadRead | None = optional()
+    prices: PricesRead | None = optional()
+    sell_prices: PricesRead | None = optional()  # when both sides were given
+
+    _weather: Weather | None = PrivateAttr(None)
+
+    def series(self) -> pd.DataFrame:
+        if self._weather is None:
+            return super().series()
+        columns = {name: getattr(self._weather, name) for name in WEATHER_COLUMNS}
+        sun = {"apparent_zenith": self._weather.sun.zenith, "azimuth": self._weather.sun.azimuth}
+        return pd.DataFrame(columns | sun, index=self._weather.timeline.local)
+
+
+def inspect(request: InspectRequest) -> Inspection:
+    notes, weather, load, zone = Notes(), None, None, request.tz
+    if request.needs_weather:
+        weather = read_weather(request, notes)
+        warn_of_clock(weather, Model(), notes)
+        zone = weather.site.timezone
+    elif request.lat is not None and request.lon is not None:
+        zone = site_at(request.lat, request.lon, zone, None, notes).timezone
+    if request.load is not None:
+        meter = read_meter(request.load, load_options(request, request.date_order), zone, notes)
+        load = LoadRead.model_validate(meter)
+    given = given_prices(request, request.date_order, zone, notes)
+    sides = [PricesRead.model_validate(side) for side in given if side is not None]
+    if request.tariff is not None:
+        sides.insert(0, _tariff_read(request, notes))
+    result = Inspection(
+        weather=_weather_read(weather) if weather else None,
+        load=load,
+        prices=sides[0] if sides else None,
+        sell_prices=sides[1] if sides[1:] else None,
+        **noted(notes),
+    )
+    result._weather = weather
+    return result
+
+
+def _weather_read(weather: Weather) -> WeatherRead:
+    timeline = weather.timeline
+    edges = timeline.start + np.array([0, timeline.count * timeline.step_s], "m8[s]")
+    start, end = pd.DatetimeIndex(edges, tz="UTC").tz_convert(timeline.timezone)
+    return WeatherRead(
+        format=weather.format,
+        latitude=weather.site.latitude,
+        longitude=weather.site.longitude,
+        timezone=timeline.timezone,
+        start=start.isoformat(),
+        end=end.isoformat(),
+        typical_year=weather.typical,
+        step_minutes=timeline.step_s // 60,
+        period=timeline.period,
+        ghi_kwh_m2=weather.ghi_read_kwh_m2,
+    )
+
+
+def _tariff_read(request: InspectRequest, notes: Notes) -> PricesRead:
+    year = Timeline(np.datetime64(f"{TYPICAL_YEAR}-01-01", "s"), 900, 35_040, "UTC")
+    prices = read_tariff(request.tariff, notes).on(year, notes).buy
+    notes.assume(f"Prices are the first tier's, over the calendar of {TYPICAL_YEAR}.")
+    return PricesRead(mean=prices.mean(), min=prices.min(), max=prices.max())

@@ -1,0 +1,83 @@
+"""Everything that `optimize` and `evaluate` know before a search: physics, goal, given panels."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from pvaim.core.arrays import Floats
+from pvaim.core.notes import Notes
+from pvaim.goals import goal_for
+from pvaim.goals.connection import Connection
+from pvaim.goals.energy import Energy
+from pvaim.goals.goal import Goal
+from pvaim.inputs.horizon import read_horizon
+from pvaim.physics.panels import Panels
+from pvaim.requests.aim import AimRequest
+from pvaim.requests.panels import Face
+from pvaim.search.allowed import Allowed
+from pvaim.search.problem import Problem
+from pvaim.studies.site import note_period, read_site
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    request: AimRequest
+    problem: Problem
+    connection: Connection
+    operator: Goal  # the goal that runs the battery and curtails; the energy goal does neither
+    notes: Notes
+
+    @property
+    def panels(self) -> Panels:
+        return self.problem.panels
+
+    @cached_property
+    def value_without(self) -> float:
+        """The goal's value with the existing panels alone."""
+        return self.problem.mix([]).value if self.request.existing else 0.0
+
+    def sized(self, kwp: float) -> "Scenario":
+        return replace(self, problem=replace(self.problem, kwp=kwp))
+
+
+def site_for(request: AimRequest, faces: Sequence[Face], notes: Notes) -> Panels:
+    shaded = any(face.horizon is not None for face in (*request.roof, *request.existing, *faces))
+    return read_site(request, notes, own_horizon=shaded)
+
+
+def scenario_at(panels: Panels, request: AimRequest, kwp: float, notes: Notes) -> Scenario:
+    if request.given("load", "buy", "sell", "tariff"):
+        from pvaim.studies.demand import read_connection
+
+        connection = read_connection(request, panels.weather, notes)
+        panels = panels.on(connection.timeline)
+    else:
+        no_load = np.broadcast_to(0.0, panels.timeline.count)
+        limits = request.ac_limit_kw, request.export_limit_kw
+        connection = Connection(panels.timeline, no_load, None, None, *limits)
+    note_period(connection.timeline, notes)
+    energy = Energy(connection.timeline.hours, request.ac_limit_kw)
+    operator: Goal = energy
+    if request.priced and request.goal_name != "self-consumption":
+        operator = goal_for("bill", connection, notes)
+    elif request.given("load", "export_limit_kw"):
+        operator = goal_for("self-consumption", connection, notes)
+    goal = energy if request.goal_name == "energy" else operator
+    existing_kw = sizes_of(request.existing) @ face_power(panels, request.existing, notes)
+    problem = Problem(panels, goal, Allowed(request.tilt, request.azimuth), kwp, existing_kw)
+    return Scenario(request, problem, connection, operator, notes)
+
+
+def face_power(panels: Panels, faces: Sequence[Face], notes: Notes) -> Floats:
+    """kW per kWp on each face, behind its own horizon if it has one."""
+    power = np.empty((len(faces), panels.timeline.count))
+    for row, face in zip(power, faces, strict=True):
+        own = panels if face.horizon is None else panels.behind(read_horizon(face.horizon, notes))
+        row[:] = own.power(face.tilt, face.azimuth)
+    return power
+
+
+def sizes_of(faces: Sequence[Face]) -> Floats:
+    return np.array([face.kwp for face in faces], float)

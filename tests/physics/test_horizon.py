@@ -1,0 +1,100 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from pvlib_chain import PLACE
+from samples import angles, weeks
+
+import pvaim
+from pvaim.core.notes import Notes
+from pvaim.inputs.horizon import read_horizon
+
+EAST_WALL = "azimuth,elevation\n0,0\n45,0\n45,30\n135,30\n135,0\n360,0\n"
+
+
+def heights(given):
+    return list(
+        read_horizon(given if not hasattr(given, "exists") else str(given), Notes())
+        .at(np.array([20, 50, 90, 130, 200, 300]))
+        .round(3)
+    )
+
+
+def test_wall_to_the_east_turns_the_optimum_west_and_back():
+    free = angles(pvaim.optimize(weather="example"))[1]
+    east, west = (
+        angles(pvaim.optimize(weather="example", horizon=[(first, 30), (first + 90, 30)]))[1]
+        for first in (45, 225)
+    )
+    assert west + 5 < free < east - 5
+
+
+def test_level_horizon_changes_nothing():
+    level = pvaim.optimize(weather="example", horizon=[(0, 0), (180, 0)])
+    assert level.value == pytest.approx(pvaim.optimize(weather="example").value, rel=1e-6)
+
+
+@pytest.mark.parametrize("height", [10, 45, 90])
+def test_flat_panel_in_a_round_pit_keeps_cos_squared_of_an_even_sky(height):
+    overcast = weeks().assign(dni=0.0, dhi=weeks().ghi)
+    result = pvaim.evaluate(
+        weather=overcast,
+        array="0/S/1",
+        sky="isotropic",
+        module="ideal",
+        horizon=[height] * 8,
+        **PLACE,
+    )
+    expected = overcast.ghi.sum() / 1000 * np.cos(np.radians(height)) ** 2
+    assert result.value == pytest.approx(expected, rel=0.003, abs=0.01)
+
+
+def test_horizon_above_the_winter_sun_takes_all_of_its_beam():
+    december = weeks(start="2021-12-10")  # the noon sun stands at 31°
+    options = {"weather": december, "array": "50/S/1", "sky": "beam", **PLACE}
+    assert pvaim.evaluate(horizon=[33] * 4, **options).value == 0
+    assert pvaim.evaluate(horizon=[25] * 4, **options).value > 5
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        EAST_WALL,
+        "45,30\n135,30\n",
+        "NE 30\nSE 30\n",
+        "Our garden\n\nHeight (°);Azimuth (°)\n30,0;45\n30,0;90\n30,0;135\n",
+        "135,30\n90,30\n45,30\n",
+        "Latitude (deg.): 45.000\n\nA\t\tH_hor\t\tA_sun(w)\t\tH_sun(w)\n"
+        + "".join(
+            f"{a}\t\t{h}\t\t0\t\t0\n"
+            for a, h in [(-180, 0), (-135, 0), (-135, 30), (-45, 30), (-45, 0), (180, 0)]
+        )
+        + "\nA: Azimuth (0 = S, 90 = W, -90 = E) (degree)\nPVGIS (c) European Union, 2001-2025",
+        json.dumps(
+            {"outputs": {"horizon_profile": [{"A": -135, "H_hor": 30}, {"A": -45, "H_hor": 30}]}}
+        ),
+    ],
+)
+def test_one_wall_in_each_spelling(text, write):
+    assert heights(write(text)) == [0, 30, 30, 30, 0, 0]
+
+
+def test_series_indexed_by_azimuth_is_a_horizon():
+    assert heights(pd.Series([0, 18, 0, 0], index=[0.0, 90, 180, 270])) == [4, 10, 18, 10, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("az,el\n0,5\n90,95\n", "row 3: '95' is not an elevation"),
+        ("az,el\n0,5\n-90,5\n", "row 3: '-90' is not an azimuth.*from south"),
+        ("az,el\n0,5\n90,tree\n180,3\n", "row 3: 'tree'"),
+        ("az,el\n0,tree\n90,5\n180,3\n", "row 2: 'tree'"),
+        ("az,el\n0,5\n90,5\n180,tree\n", "row 4: 'tree'"),
+        ("nothing here\n", "fewer than two points"),
+    ],
+)
+def test_bad_horizon_is_named_by_row(text, said, write):
+    with pytest.raises(pvaim.InputError, match=said):
+        heights(write(text))

@@ -49,7 +49,7 @@ def _parameter(name: str, about: Option, request: type[Request]) -> Parameter:
     elif field.annotation is bool:
         kind, default = (
             bool,
-            typer.Option(False, flag(name), help=text, rich_help_panel=about.group),
+            typer.Option(False, flag(name), metavar=" ", help=text, rich_help_panel=about.group),
         )
     else:
         default = typer.Option(

@@ -88,6 +88,16 @@ def sections(rows):
     return "\n".join(text)
 
 
+def dates_above(rows):
+    text = ["Récapitulatif en W", "", "Date et heure de relève;Puissance atteinte (W);Nature"]
+    for date, day in reversed(by_day(rows)):
+        text += [
+            f"{date:%d/%m/%Y};;",
+            *(f"{e:%T};{4000 * k:.0f};Réelle" for _, e, k, _ in day[::-1]),
+        ]
+    return "\n".join(text)
+
+
 def band(start):
     return "Dag" if 7 <= start.hour < 22 else "Nacht"
 
@@ -198,6 +208,14 @@ QUARTERS = {
         "Usage Date,Usage (kWh),Cost", lambda s, e, k, g: f'"{s:%b %d, %Y %I:%M %p}",{k},$0.10', -1
     ),
     "a section for each day": sections,
+    "a date above its times, newest first": dates_above,
+    "time before date, end before start": lines(
+        "k Wh;End time;End date;Start time;Start date",
+        lambda s, e, k, g: f"{k};{e:%R;%F};{s:%R;%F}",
+    ),
+    "beside the panels' yield": lines(
+        "time,load (kW·h),PV (kW·h)", lambda s, e, k, g: f"{s:%F %R},{k},{g}"
+    ),
     "a sheet for each day": workbook,
     "a zip file": zipped,
 }
@@ -229,6 +247,14 @@ HOURS = {
         "Fra;Til;KWH 60 Forbruk;Kvalitet",
         lambda s, e, k, g: f"{s.isoformat()};{e.isoformat()};{comma(k)};Målt",
     ),
+    "tariffs and gas, without units": lines(
+        "Hour Start,Electricity 1 (Low Tariff),Electricity 2 (Normal Tariff),Gas",
+        lambda s, e, k, g: f"{s.isoformat()},{k / 4},{3 * k / 4},{g}",
+    ),
+    "a flag for summer time": lines(
+        "CUPS;FECHA-HORA;INV / VER;PERIODO TARIFARIO;CONSUMO Wh;GENERACION Wh;",
+        lambda s, e, k, g: f"ES01;{e:%Y/%m/%d %R};{int(bool(e.dst()))};Valle;{1000 * k:.0f};0;",
+    ),
     "no header": lambda rows: "\n".join(f"{s:%F %R},{k}" for s, _, k, _ in rows),
     "JSON records": records,
 }
@@ -255,6 +281,28 @@ WITH_EXPORT = {
         lambda s, e, k, g: "\n".join(
             f"{e:%F %R};T{1 + s.hour % 2};{comma(kwh)};{way};"
             for way, kwh in (("pobór", k), ("oddanie", g))
+        ),
+    ),
+    "bands in rows, with ends that no word names": lines(
+        "Tijd,Register,kWh",
+        lambda s, e, k, g: f"{e:%F %R},Afname {band(s)},{k}\n{e:%F %R},Injectie {band(s)},{g}",
+    ),
+    "a band with an unknown name": lines(
+        "Start,Register,kWh",
+        lambda s, e, k, g: (
+            f"{s:%F %R},{'Import' if s.hour > 6 else 'Owl'},{k}\n{s:%F %R},Export,{g}"
+        ),
+    ),
+    "a controlled load in rows": lines(
+        "NMI,RegisterCode,RateType,StartDate,EndDate,ProfileReadValue kWh,RegisterReadValue",
+        lambda s, e, k, g: "\n".join(
+            f"3120132,10309#{name},{s:%d/%m/%Y %I:%M:%S %p},{s:%d/%m/%Y %I}:{s.minute + 14}"
+            f":59 {s:%p},{kwh},0"
+            for name, kwh in (
+                ("E1,Generalusage", k / 2),
+                ("E2,Controlledload", k / 2),
+                ("B1,Solar", g),
+            )
         ),
     ),
     "OBIS codes in rows": lines(

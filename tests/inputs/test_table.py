@@ -101,6 +101,13 @@ def order_of(cell):
     return "dmy" if "Jun-" in cell else None
 
 
+def test_long_quoted_file_keeps_the_separators_inside_its_cells():
+    found = table('"note","value"\n' + '"a, b","1,234.5"\n' * 20_000)
+    assert found.header == ["note", "value"]
+    assert set(found.cells(0).to_pylist()) == {"a, b"}
+    assert found.numbers(1).tolist() == [1234.5] * 20_000
+
+
 def test_days_in_a_row_settle_the_order_of_dates():
     found = table("date,x\n01/02/2024,1\n01/03/2024,1\n01/04/2024,1")
     assert read_stamps(found, 0, notes=Notes()).clock[1] == np.datetime64("2024-01-03")

@@ -115,7 +115,7 @@ def read_prices(
         return _listed(
             replace(cycle, values=prices[sheet.day_order()]) if cycle.days == 1 else cycle
         )
-    placed = place(table.name, sheet.times.take(rows), prices, table.lines, Clock(timezone), notes)
+    placed = place(sheet.table, sheet.times, rows, prices, Clock(timezone), notes)
     if placed.marks_guessed:
         notes.assume(f"Each stamp in {table.name} is the {placed.marks} of its step.")
     spans = placed.spans()

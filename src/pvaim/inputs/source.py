@@ -79,6 +79,8 @@ def source_of(name: str, data: bytes) -> Source:
         raise InputError("is neither text nor a workbook", "Save it as CSV or xlsx.", file=name)
     if b"\r" in text:
         text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if text.startswith(b"```"):  # copied from a chat or a README
+        text = text[len(text.partition(b"\n")[0]) :].rstrip().removesuffix(b"```")
     if not text or text.isspace():
         raise InputError("is empty", "Download or export it again.", file=name)
     return Source(name, text)

@@ -10,6 +10,7 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.dated.row_times import HOUR_S, Marks, RowTimes
 from pvaim.inputs.dated.spans import Spans, commonest, count_distinct
 from pvaim.inputs.dated.zones import from_wall, moment, standard_offset, zone_of
+from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import DAY_S
 
 # Where no zone is known, one of these stands in to explain an hour that occurs twice.
@@ -28,6 +29,7 @@ class Clock:
     zone: str | None = None
     marks: Marks | None = None
     is_load: bool = False  # only loads have flags for zone and marks
+    shown_by_rows: str | None = None  # the zone that another series of the file has proved
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,7 @@ class Placed:
     marks_guessed: bool
     zone: str  # in which to show its times
     zone_known: bool
+    shown_by_rows: str | None  # the zone that its rows at a change of the clocks prove
 
     def spans(self) -> Spans:
         """The rows that have a value, as intervals."""
@@ -52,14 +55,17 @@ class Placed:
 
 
 def place(
-    name: str, times: RowTimes, values: Floats, lines: Ints, clock: Clock, notes: Notes
+    table: Table, all_times: RowTimes, series: Mask, values: Floats, clock: Clock, notes: Notes
 ) -> Placed:
+    """The rows `series` of a table, which have these values."""
+    name, times, lines = table.name, all_times.take(series), table.lines[series]
     rows = _own_rows(times, values)
-    if len(rows) < 2:
+    fewest = 2 if times.length_s is None else 1
+    if len(rows) < fewest:
         raise InputError("has fewer than two rows with a value", "Export a longer time.", file=name)
     times, values, lines = _tidied(times.take(rows)), values[rows], lines[rows]
     marks = clock.marks or times.marks
-    utc, loose, zone = _to_utc(name, times, values, clock, notes)
+    utc, loose, proved = _to_utc(name, times, values, clock, notes)
     length = times.length_s
     order = np.lexsort((loose, utc) if length is None else (loose, length, utc))
     utc, values, loose, lines = utc[order], values[order], loose[order], lines[order]
@@ -73,10 +79,20 @@ def place(
         if copies:
             notes.warn("repeated-rows", f"{copies} rows of {name} repeat a time and count once.")
         utc, length = utc[keep], None if length is None else length[keep]
-    if len(utc) < 2:
+    if len(utc) < fewest:
         raise InputError("has the same time in every row", "Export a longer time.", file=name)
-    known = bool(times.offset_s is not None or clock.zone or times.zone or clock.site_zone)
-    return Placed(utc, values, length, marks or _marks(times.clock), not marks, zone, known)
+    stated = clock.zone or times.zone if times.offset_s is None else _fixed(int(times.offset_s[0]))
+    zone = clock.site_zone or stated
+    return Placed(
+        utc,
+        values,
+        length,
+        marks or _marks(times.clock if series.all() else all_times.clock),
+        marks_guessed=not marks,
+        zone=zone or proved or "UTC",
+        zone_known=zone is not None,
+        shown_by_rows=proved,
+    )
 
 
 def _own_rows(times: RowTimes, values: Floats) -> Ints:
@@ -109,7 +125,8 @@ def _tidied(times: RowTimes) -> RowTimes:
 
 def _marks(clock: Ints) -> Marks:
     """An export of whole days whose first stamp is one step past midnight stamps the ends."""
-    step = commonest(np.abs(np.diff(clock[:200])))
+    apart: Ints = np.diff(np.sort(clock).astype(np.int64))
+    step = commonest(apart[apart > 0][:200]) if apart.any() else HOUR_S
     first, last = int(clock.min()) % DAY_S, int(clock.max()) % DAY_S
     if step >= 300 and first * 2 == step and (DAY_S - last) * 2 == step and step != HOUR_S:
         return "middle"
@@ -118,19 +135,21 @@ def _marks(clock: Ints) -> Marks:
 
 def _to_utc(
     name: str, times: RowTimes, values: Floats, clock: Clock, notes: Notes
-) -> tuple[Ints, Ints, str]:
-    """UTC, 1 for the rows in an hour that the clocks skipped, and the zone to show."""
+) -> tuple[Ints, Ints, str | None]:
+    """UTC, 1 for the rows in an hour that the clocks skipped, and any zone that the rows prove."""
     firm = np.zeros(len(values), np.int64)
     if times.offset_s is not None:
         if clock.zone:
             notes.assume(f"The stamps of {name} state their own zone, so --load-tz is not used.")
-        return times.moments, firm, clock.site_zone or _fixed(int(times.offset_s[0]))
+        return times.moments, firm, None
+    if clock.shown_by_rows:
+        return *_from_wall(times, clock.shown_by_rows), clock.shown_by_rows
     hint = " (--load-tz)" if clock.is_load else ""
     zone = clock.zone or times.zone or clock.site_zone
     if zone is None:
         notes.assume(f"{name} names no time zone, so its stamps are shown as UTC (--tz).")
         zone = min(_STAND_INS, key=lambda z: _repeats(*_from_wall(times, z)))
-        return *_from_wall(times, zone), zone
+        return *_from_wall(times, zone), None if zone == "UTC" else zone
     zone_of(zone)
     utc, loose = _from_wall(times, zone)
     if not clock.zone and _ignores_daylight_saving(times, utc, loose, values):
@@ -139,10 +158,10 @@ def _to_utc(
             f"{name} has values in the hour that the clocks skip, so its stamps are standard time "
             f"all year, {_fixed(offset)}{hint}."
         )
-        return times.clock - offset, firm, clock.site_zone or zone
+        return times.clock - offset, firm, _fixed(offset)
     if not clock.zone and not times.zone:
         notes.assume(f"The stamps of {name} are wall-clock time in {zone}{hint}.")
-    return utc, loose, clock.site_zone or zone
+    return utc, loose, zone if loose.any() else None
 
 
 def _from_wall(times: RowTimes, zone: str) -> tuple[Ints, Ints]:

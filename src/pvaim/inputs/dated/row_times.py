@@ -105,9 +105,9 @@ def _readings(table: Table, kinds: list[Kind], order: str | None, notes: Notes) 
     if dates and not clocks and not found:
         clocks = _numbered_clocks(table, kinds, stamps[dates[0]].columns)
     for column in clocks[:4] if dates else ():
-        date = max((i for i in dates if i < column), default=dates[0])
-        if words.END(table.header[date]) and words.START(table.header[column]):
-            date = dates[0]
+        marks = _marks_in(table.header[column])
+        alike = [i for i in dates if marks and stamps[i].marks == marks] or dates
+        date = max((i for i in alike if i < column), default=alike[0])
         found.append(_with_time(table, stamps[date], column, kinds))
     return found or list(stamps.values())[:1]
 
@@ -143,9 +143,8 @@ def _stamps(table: Table, column: int, order: str | None, notes: Notes) -> RowTi
 
 def _row_times(table: Table, stamps: Stamps, columns: tuple[int, ...]) -> RowTimes:
     heading = table.header[columns[-1]]
-    marks: Marks | None = "start" if words.START(heading) else "end" if words.END(heading) else None
     clock = stamps.clock.astype("M8[s]").astype(np.int64)
-    return RowTimes(clock, columns, stamps.offset_s, marks, zone=_zone_in(heading))
+    return RowTimes(clock, columns, stamps.offset_s, _marks_in(heading), zone=_zone_in(heading))
 
 
 def _date_fields(table: Table, kinds: list[Kind]) -> RowTimes | None:
@@ -260,6 +259,10 @@ def _durations(table: Table, column: int) -> Ints | None:
             count * {"h": HOUR_S, "m": 60, "s": 1, "": 60 if count <= 60 else 1}[match[2]]
         )
     return np.array(lengths)[distinct.indices.to_numpy()]
+
+
+def _marks_in(heading: str) -> Marks | None:
+    return "start" if words.START(heading) else "end" if words.END(heading) else None
 
 
 def _zone_in(heading: str) -> str | None:

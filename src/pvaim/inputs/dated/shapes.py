@@ -24,6 +24,7 @@ _SLOT_TIME = re.compile(
     rf"(?<![\d:.])(?=\d\d?(?:[:.h]\d|\s?[apAP][mM]|\s*-))({CLOCK})({DASH}{CLOCK})?"
 )
 _SLOT_NUMBER = re.compile(r"\D{0,20}?(\d{1,4})(?:\.0)?\D{0,12}")
+_UNIT = re.compile(r"(?i)(?:[km][ _]?w|(?<![a-z])w)(?:[ _]?h)?(?![a-z])")
 _WITH_UNIT = r"^(?P<number>[-+]?[\d.,]+)\s?(?P<unit>(?i:[km]?wh?)|[A-Za-zÀ-ž]{0,3}[€£$¢]?/[kM]Wh)$"
 
 
@@ -111,7 +112,7 @@ def _long(table: Table) -> Table:
         return _melted(table, "time", slots)
     if slots := _number_headings(table):
         return _melted(table, "period", slots)
-    return _units_apart(table)
+    return _units_apart(_dates_from_sections(table))
 
 
 def _time_headings(table: Table) -> dict[int, str]:
@@ -121,8 +122,9 @@ def _time_headings(table: Table) -> dict[int, str]:
     }
     if len(set(found.values())) < _FEWEST_SLOTS:
         return {}
-    slots = {i: time for i, time in found.items() if kind_of(table, i) != "text"}
-    if slots and re.fullmatch(r"0?0[:.]00(:00)?|12(:00)?\s?[aA][mM]", slots[max(slots)]):
+    slots = {i: time for i, time in found.items() if _holds_values(table, i)}
+    late = len(slots) > 1 and re.match("23|11", slots[sorted(slots)[-2]])
+    if late and re.fullmatch(r"0?0[:.]00(:00)?|12(:00)?\s?[aA][mM]", slots[max(slots)]):
         slots[max(slots)] = "24:00"
     return slots
 
@@ -132,10 +134,26 @@ def _number_headings(table: Table) -> dict[int, str]:
     found = {i: m[1] for i, name in enumerate(table.header) if (m := _SLOT_NUMBER.fullmatch(name))}
     if len(found) < _FEWEST_SLOTS:
         return {}
-    slots = {i: number for i, number in found.items() if kind_of(table, i) != "text"}
-    dated = any(kind_of(table, i) == "stamp" for i in range(min(found)))
-    daily = dated and not any(mostly(peek(table, i), r":[1-5]|[1-9]:00") for i in range(min(found)))
+    slots = {i: number for i, number in found.items() if _holds_values(table, i)}
+    dates = [i for i in range(len(table.header)) if i not in found and kind_of(table, i) == "stamp"]
+    daily = dates and not mostly(peek(table, dates[0]), r":[1-5]|[1-9]:00")
     return slots if daily and len(set(slots.values())) >= _FEWEST_SLOTS else {}
+
+
+def _holds_values(table: Table, column: int) -> bool:
+    """False for the columns of quality flags that may stand between the values."""
+    return not mostly(peek(table, column), r"^\W*[^\W\d]") or kind_of(table, column) == "empty"
+
+
+def _dates_from_sections(table: Table) -> Table:
+    """A date that stands in a row of its own, above its times of day, gets its own column."""
+    cells = table.cells(0)
+    if not _is_date(cells[0].as_py()) or not mostly(cells[1:6], rf"^{CLOCK}(?:{DASH}{CLOCK})?$"):
+        return table
+    dated = pc.match_substring_regex(cells, DATED)
+    dates = pc.fill_null_forward(pc.if_else(dated, cells, pa.scalar(None, pa.string())))
+    table = with_columns(table, [*table.header, "date"], {len(table.header): dates.fill_null("")})
+    return table.where(~dated.to_numpy(zero_copy_only=False))
 
 
 def _melted(table: Table, heading: str, slots: dict[int, str]) -> Table:
@@ -150,7 +168,7 @@ def _melted(table: Table, heading: str, slots: dict[int, str]) -> Table:
     kept = [
         i for i in beside if heading == "date" or kind_of(table, i) != "number" or i < min(slots)
     ]
-    units = {unit for i in slots for unit in re.findall(r"(?i)\b[km]?wh?\b", table.header[i])}
+    units = {unit for i in slots for unit in _UNIT.findall(table.header[i])}
 
     @cache
     def cells(column: int) -> pa.Array:

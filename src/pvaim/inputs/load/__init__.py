@@ -103,9 +103,7 @@ def _read(
                 return _constant(spec)
             spec = values
     if not isinstance(spec, str | os.PathLike):
-        return read_table(
-            table_of_object("the load", spec), options, timezone, notes, in_memory=True
-        )
+        return read_table(table_of_object("--load", spec), options, timezone, notes, in_memory=True)
     source = open_source(spec)
     if source.opening().startswith("<"):
         from pvaim.inputs.load.green_button import read_green_button
@@ -134,7 +132,7 @@ def _constant(text: str) -> Listed:
             "Write it like constant:0.5.",
             option="load",
         )
-    return Listed("constant", Cycle("the load", np.full(24, values[0]), 1))
+    return Listed("constant", Cycle("--load", np.full(24, values[0]), 1))
 
 
 def _totals(record: Record, notes: Notes) -> tuple[float, float]:

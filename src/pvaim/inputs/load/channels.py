@@ -12,6 +12,7 @@ from pvaim.inputs.dated.cells import peek
 from pvaim.inputs.dated.sheet import Sheet
 from pvaim.inputs.load import words
 from pvaim.inputs.load.words import KW_PER, KWH_PER, Role, role_of, unit_in
+from pvaim.inputs.table.numbers import BLANKS
 from pvaim.inputs.table.table import plain_name
 
 _MISSING_CODES = (-999, -9999, -99999, -999.9)
@@ -153,7 +154,16 @@ def _unit_by_row(
     texts = encoded.dictionary.to_pylist()
     units = [unit_in(text) for text in texts]
     stated = {unit for unit in units if unit}
-    foreign = [text for text, unit in zip(texts, units, strict=True) if not unit and text[1:]]
+    foreign = [
+        text
+        for text, unit in zip(texts, units, strict=True)
+        if not unit and text.lower() not in BLANKS
+    ]
+    if stated and (odd := [text for text in foreign if role_of(text) != "other"]):
+        row = encoded.indices.to_pylist().index(texts.index(odd[0]))
+        raise sheet.table.where(rows).error(
+            f"{quoted(odd[0])} is not a unit", "Write kWh, Wh, kW or W.", row
+        )
     if len(stated) <= 1 and not (stated and foreign):
         return next(iter(stated), None), 1.0
     for base, factors in (("kwh", KWH_PER), ("kw", KW_PER)):

@@ -76,23 +76,24 @@ def _streams(source: Source) -> dict[tuple[str, str], _DAYS]:
     kw: Floats = np.empty(0)
     for first in range(0, len(grid), 1000):
         for line, row in zip(grid.lines[first:], grid.rows(first, first + 1000), strict=False):
+            row[0] = row[0].removesuffix(".0")
             try:
                 if row[0] == "200":
                     stream = _Stream(
-                        row[1].upper(), row[4].upper(), row[7].lower(), int(row[8]) * 60
+                        row[1].upper(), row[4].upper(), row[7].lower(), int(float(row[8])) * 60
                     )
-                elif row[0] == "300" and (stream is None or stream.unit in KWH_PER | KW_PER):
-                    if stream is None:
-                        raise ValueError
+                elif row[0] == "300" and stream and stream.unit in KWH_PER | KW_PER:
                     day, kw = _day(row, stream)
                     streams[stream.nmi, stream.suffix][day] = kw
                 elif row[0] == "300":
-                    kw = np.empty(0)
+                    if stream is None or stream.suffix.startswith(("E", "B")):
+                        raise ValueError
+                    kw = np.empty(0)  # reactive energy or voltage
                 elif row[0] == "400" and row[3].startswith("N"):
-                    kw[int(row[1]) - 1 : int(row[2])] = np.nan
+                    kw[int(float(row[1])) - 1 : int(float(row[2]))] = np.nan
             except (ValueError, IndexError, ArithmeticError) as error:
                 raise InputError(
-                    f"its {row[0]} record is cut short or damaged",
+                    f"its {row[0]} record is cut short, damaged or in an unknown unit",
                     "Download the file again.",
                     file=source.name,
                     row=int(line),
@@ -104,7 +105,7 @@ def _day(row: list[str], stream: _Stream) -> tuple[int, Floats]:
     count = DAY_S // stream.step_s
     values = np.array([cell.replace(",", ".") or "nan" for cell in row[2 : 2 + count]], float)
     quality = row[2 + count] if len(row) > 2 + count else "A"
-    date = dt.date.fromisoformat(row[1])
+    date = dt.date.fromisoformat(row[1].removesuffix(".0"))
     whole = len(values) == count > 0 and count * stream.step_s == DAY_S and 1900 < date.year < 2250
     if not whole or (np.abs(values) > 1e13).any() or re.match(r"[\d.]", quality):
         raise ValueError

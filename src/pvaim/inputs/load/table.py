@@ -32,6 +32,7 @@ class _Series:
     is_register: bool
     kw: Spans
     notes: Notes  # told only if this series is used
+    clock_notes: Notes
 
 
 def read_table(
@@ -49,7 +50,7 @@ def read_table(
         return reader.listed(wanted, notes)
     imports = [series for found in wanted for series in reader.choose(found)]
     used = [series.channel for series in imports]
-    exports = reader.exports([c for c in channels if c not in used], imports[0].is_register)
+    exports = reader.exports([c for c in channels if c not in used], imports[0].is_register, notes)
     for series in imports:
         notes.extend(series.notes)
     if options.column is None and len([c for c in channels if c.role != "other"]) > 1:
@@ -79,7 +80,9 @@ def _best_role(channels: list[Channel]) -> list[Channel]:
 def _candidates(sheet: Sheet, channels: list[Channel]) -> list[Channel]:
     filled = [c for c in channels if c.role in _LOAD_ROLES and _has_values(sheet, c)]
     if found := _best_role([c for c in filled if c.unit] or filled):
-        return found
+        # Rows of the same column under a label that says nothing may be a part of the load.
+        columns = {c.column for c in found}
+        return [c for c in filled if c in found or (c.role == "unnamed" and c.column in columns)]
     if not channels:
         raise sheet.table.error("has no column of numbers", "Check that it is a meter's export.")
     raise InputError(
@@ -118,10 +121,9 @@ class _Reader:
 
     def choose(self, channels: list[Channel], beside_register: bool = False) -> list[_Series]:
         """The series that make up one quantity: one of several that agree, or its parts."""
-        found = [self._series(channel, beside_register) for channel in channels]
-        if any(series.is_register for series in found) and not beside_register and found[1:]:
-            found = [self._series(channel, True) for channel in channels]
-        found = [series for series in found if len(series.kw.start)]
+        found = [
+            series for series in self._alike(channels, beside_register) if len(series.kw.start)
+        ]
         if not found:
             raise self.sheet.table.error("holds no values", "Export it again.")
         found = [series for series in found if series.kw.values.any()] or found[:1]
@@ -131,7 +133,12 @@ class _Reader:
         totals = [series.kw.total for series in wholes]
         if len(wholes) == 1 and len(found) > 1 and _apart_in_time(found):
             return found
-        if wholes and np.ptp(totals) <= _SAME_TOTAL * abs(totals[0]):
+        parts = sum(series.kw.total for series in found if series.channel.band)
+        if (
+            wholes
+            and np.ptp(totals) <= _SAME_TOTAL * abs(totals[0])
+            and abs(totals[0]) >= 0.9 * parts
+        ):
             same_rows = all((s.channel.rows == wholes[0].channel.rows).all() for s in wholes)
             if same_rows and (len(wholes) == 1 or _same_measure(wholes)):
                 return [max(wholes, key=lambda series: len(series.kw.start))]
@@ -140,21 +147,45 @@ class _Reader:
             return found
         raise self._which([series.channel for series in found])
 
-    def exports(self, channels: list[Channel], beside_register: bool) -> list[_Series]:
+    def exports(
+        self, channels: list[Channel], beside_register: bool, notes: Notes
+    ) -> list[_Series]:
         """Export only informs, so a column of it that cannot be read does not stop the load."""
+        header = self.sheet.table.header
         for role in ("export", "production"):
             found = [c for c in channels if c.role == role and _has_values(self.sheet, c)]
+            found = [c for c in found if role == "export" or not words.PANELS(header[c.column])]
+            if not (found := [c for c in found if c.unit] or found):
+                continue
             try:
                 return self.choose(found, beside_register)
             except InputError:
-                continue
+                notes.warn(
+                    "export-unread",
+                    f"The export in {self.sheet.table.name} ({listing(found)}) cannot be added up. "
+                    "If the meter exports, its import is not the whole consumption.",
+                )
         return []
+
+    def _alike(self, channels: list[Channel], beside_register: bool) -> list[_Series]:
+        """What one series shows of the file's clock, or of counters, holds for the others."""
+        found = [self._series(channel, beside_register) for channel in channels]
+        zones = {series.placed.shown_by_rows for series in found}
+        counters = {series.is_register for series in found}
+        if len(zones) < 2 and len(counters) < 2:
+            return found
+        witness = max(found, key=lambda s: len(s.placed.utc) if s.placed.shown_by_rows else 0)
+        clock = replace(self.clock, shown_by_rows=witness.placed.shown_by_rows)
+        again = [replace(self, clock=clock)._series(c, any(counters)) for c in channels]
+        for series in again if clock.shown_by_rows else ():
+            series.notes.extend(witness.clock_notes)
+        return again
 
     def _series(self, channel: Channel, beside_register: bool) -> _Series:
         table, times, notes = self.sheet.table, self.sheet.times, Notes()
         assert times is not None
-        values, lines = channel.values(self.sheet), table.lines[channel.rows]
-        placed = place(table.name, times.take(channel.rows), values, lines, self.clock, notes)
+        placed = place(table, times, channel.rows, channel.values(self.sheet), self.clock, notes)
+        of_clock = Notes(list(notes.assumptions))
         stated = self.options.unit or channel.unit or unit_in_title(self.sheet)
         named_so = beside_register or words.REGISTER(channel.label)
         if stated not in KW_PER and is_register(placed.values, named_so):
@@ -163,7 +194,9 @@ class _Reader:
             notes.assume(f"{quoted(channel.label, 70)} only rises, so it is read as a counter.")
             if times.length_s is not None and times.marks == "start":  # read at each row's end
                 kw = replace(kw, start=kw.start + kw.step_s)
-            return _Series(channel, placed, True, _scaled(kw, _kw(kw.values, unit, HOUR_S)), notes)
+            return _Series(
+                channel, placed, True, _scaled(kw, _kw(kw.values, unit, HOUR_S)), notes, of_clock
+            )
         spans = placed.spans()
         if len(spans.start):
             unit = self._unit(channel, spans.values, spans.step_s, notes)
@@ -172,7 +205,7 @@ class _Reader:
             notes.assume(
                 f"Each stamp in {table.name} is the {placed.marks} of its step (--load-stamps)."
             )
-        return _Series(channel, placed, False, spans, notes)
+        return _Series(channel, placed, False, spans, notes, of_clock)
 
     def _unit(self, channel: Channel, values: Floats, step_s: int, notes: Notes) -> str:
         table = self.sheet.table
@@ -182,10 +215,10 @@ class _Reader:
             notes.assume(f"{table.name} is in {_UNIT_NAMES[unit]}, by its title (--load-unit).")
             return unit
         used = np.abs(values[~np.isnan(values) & (values != 0)])
-        small = self.in_memory or not len(used) or np.median(used) < _LIKELY_WATTS
+        if self.options.annual_kwh is not None or not len(used):
+            return "kw"  # any unit gives the same
+        small = self.in_memory or np.median(used) < _LIKELY_WATTS
         of_energy = any(map(words.ENERGY, table.header)) and bool((used % 1).any())
-        if self.options.annual_kwh is not None:
-            return "kw"  # scaled anyway
         if step_s > HOUR_S or (small and (step_s == HOUR_S or of_energy)):
             notes.assume(f"{table.name} names no unit: its values are kWh per step (--load-unit).")
             return "kwh"

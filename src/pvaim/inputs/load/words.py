@@ -38,7 +38,7 @@ _IMPORT = Words(
 )
 _CONSUMPTION = Words(
     "consum* consom* *verbrauch* *verbruik* *forbru[kg]* forbrukning* kulutus zuzyc* spotreb*"
-    " fogyaszt* usage used use load last lastgang demand gc cl home house household"
+    " fogyaszt* *usage used use *load last lastgang gc cl home house household"
 )
 _NET = Words("net netto nett saldo balance")
 ENERGY = Words("energ[yi]* *energie*")
@@ -51,16 +51,18 @@ BAND = Words(
     r"[tlpf][1-6] (?:tarif*|rate|zone|strefa|register|phase|fase)_?[1-6abc] ht nt hp hc day night"
     r" dag nacht tag natt nat jour nuit (?:off|on|mid|super_off)?_?peak shoulder dal normaal"
     r" normal laag hoog low high hoch* nieder* pleines? creuses? punta llano valle ponta cheias?"
-    r" vazio [12]_8_[1-9] gc cl controlled general e[1-4] ^[abc](?=_)"
+    r" vazio [12]_8_[1-9] gc cl controlled* general* e[1-4] ^[abc](?=_)"
 )
 UNIT_HEADING = Words("units? uom *einheit* unite unidad* unita eenheid *enhe[dt] yksikko* jednost*")
+# A meter calls its export "generation"; these name what the panels made.
+PANELS = Words("pv solar* yield ertrag *erzeug*")
 NOT_ELECTRICITY = Words("gas gaz m3 therms? ccf water [km]?varh?")
 GENERATOR_TITLE = Words("production produktion erzeugung einspeisung injection teruglevering")
 QUALITY = Words("*status* qualit* kvalit* laatu estado stato etat flag* notes?")
 _UNIT = re.compile(
     r"(?<!/)(?:([km]wh)|(?<![a-z])([km]w|wh)(?![a-z])|(?:^|[\[(_/ ])(w)(?:$|[\])_]| ?[-+\[(]))"
 )
-_SPELT = (("kilo ?watt", "kw"), ("mega ?watt", "mw"), ("watts?", "w"))
+_SPELT = (("kilo ?watts?", "kw"), ("mega ?watt", "mw"), ("watts?", "w"))
 
 
 def role_of(text: str) -> Role:
@@ -88,6 +90,8 @@ def unit_in(text: str) -> str | None:
     for spelt, short in _SPELT:
         plain = re.sub(rf"{spelt}([- _]?(?:hours?|stunden?|heures?))", f"{short}h", plain)
         plain = re.sub(spelt, short, plain)
+    plain = re.sub(r"(?<![a-z])([km])[ _]w", r"\1w", plain)
+    plain = re.sub(r"w[ _·.*/-]h(?:rs?)?(?![a-z])", "wh", plain)
     plain = re.sub(r"(?<=[a-z]{3})(?<!k)(kw|wh)$", r" \1", plain)
     units = {"".join(groups) for groups in _UNIT.findall(plain)}
     return units.pop() if len(units) == 1 else None

@@ -22,6 +22,7 @@ from pvaim.inputs.source import Source
 HEAD_ROWS = 200  # titles and headers are looked for in this many rows
 SPACES = " \t\xa0\u202f\u200b\ufeff"
 _BLOCK_BYTES = 1 << 24
+_FEW_BYTES = 200_000
 _BLOCK_ROWS = 100_000
 _NO_SEPARATOR = "\x1f"
 _ROWS = pa.list_(pa.string())
@@ -99,6 +100,8 @@ def _text_grid(name: str, text: bytes) -> Grid:
         separator = _separator(sample)
     # Quotes in a title or header are common; the rows below them can still take the fast way.
     quotes_end = 0 if separator == " " else text.rfind(b'"') + 1
+    if quotes_end > _FEW_BYTES and (plain := _unquoted(text, separator)):
+        return _joined(name, _plain_blocks(plain, 0, _NO_SEPARATOR), separator)
     cut = (text.find(b"\n", quotes_end) + 1 or len(text)) if quotes_end else 0
     blocks = [
         *_row_blocks(_quoted_rows(name, text[:cut], separator)),
@@ -134,6 +137,22 @@ def _decimal_list(lines: Sequence[str]) -> bool:
         return "," not in lines[first - 1]
     wholes = [number[1] for number in numbers[:10] if number]
     return wholes not in ([str(n) for n in range(start, start + 10)] for start in (0, 1))
+
+
+def _unquoted(text: bytes, separator: str) -> bytes | None:
+    """The text without quotes and with a separator that no cell holds, if no cell spans lines."""
+    parts, start = [], 0
+    while separator.isascii() and start < len(text):
+        stop = text.find(b"\n", start + _BLOCK_BYTES) + 1 or len(text)
+        codes = np.frombuffer(text, np.uint8, stop - start, start).copy()
+        quote = codes == ord('"')
+        inside = np.logical_xor.accumulate(quote)
+        if inside[-1] or (inside & (codes == ord("\n"))).any():
+            return None
+        codes[(codes == ord(separator)) & ~inside] = ord(_NO_SEPARATOR)
+        parts.append(codes[~quote].tobytes())
+        start = stop
+    return b"".join(parts)
 
 
 def _quoted_rows(name: str, text: bytes, separator: str) -> Iterator[tuple[int, list[str]]]:

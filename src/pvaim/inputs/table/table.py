@@ -111,7 +111,7 @@ def first_data_row(grid: Grid) -> int:
     for index, row in enumerate(grid.head):
         words = any(row[i].lower() not in BLANKS for i in usual - shapes[index] if i < len(row))
         if min(usual) in shapes[index] and not words and _continues(grid.head, shapes, index):
-            while index and _same_stamp(grid.head[index - 1], row, min(usual)):
+            while index and _belongs(grid.head[index - 1], row, min(usual)):
                 index -= 1  # a row of data with a bad cell is no header
             return index
     return shapes.index(late[0])
@@ -123,8 +123,10 @@ def _continues(rows: Sequence[Sequence[str]], shapes: Sequence[set[int]], index:
     return all(shapes[i] or len(rows[i]) < 2 or rows[i] in rows[:index] for i in below)
 
 
-def _same_stamp(row: Sequence[str], other: Sequence[str], key: int) -> bool:
-    """Whether both rows have a date or a time of the same spelling in the column `key`."""
+def _belongs(row: Sequence[str], other: Sequence[str], key: int) -> bool:
+    """Whether `row` is a missing value in a list, or has a stamp spelt like that of `other`."""
+    if len(row) == len(other) == 1:
+        return row[0].lower() in BLANKS and row[0].strip("-") != ""
     if len(row) <= max(key, 1) or not re.search(r"\d[-/:]\d|\d\.\d+\.\d", other[key]):
         return False
     return re.sub(r"\d+", "0", row[key]) == re.sub(r"\d+", "0", other[key])

@@ -28,6 +28,10 @@ REFUSED = {
     "gas": (table("time,usage,units", ONES, ["therms"] * 72), "electricity"),
     "only negative": (table("time,kWh", [-1] * 72), "negative"),
     "W or kW": (table("time,value", [400] * 72), "--load-unit"),
+    "Wh or kWh by the minute": (
+        table("time,energy", [5.5] * 72, times=pd.date_range("2024-06-13", periods=72, freq="min")),
+        "--load-unit",
+    ),
     "a word for a value": (table("time,kWh", [1, 1, "oops", *ONES]), "row 4.*oops"),
     "a bad date": (table("time,kWh", ONES).replace("06-14 05", "06-31 05"), "row 31"),
     "day or month": ("time,kWh\n01/02/2024 00:00,1\n01/02/2024 01:00,1", "--date-order"),

@@ -169,6 +169,16 @@ QUARTERS = {
         "Datum;Tijdvak;Verbruik (kWh)", lambda s, e, k, g: f"{s:%d-%m-%Y;%R}-{e:%R};{comma(k)}"
     ),
     "quarter hours 1 to 96": numbered("Data;Periodo;kWh", lambda d, n, k: f"{d};{n};{comma(k)}"),
+    "hours 1 to 24 with their quarters": lines(
+        "Date,Hour,Interval,kWh", lambda s, e, k, g: f"{s:%F},{s.hour + 1},{s.minute // 15 + 1},{k}"
+    ),
+    "times with a dot": lines(
+        "Dato;Kl.;Forbrug kWh", lambda s, e, k, g: f"{s:%F;%H.%M};{comma(k)}"
+    ),
+    "a zone in the heading": lines(
+        "Time (Asia/Tokyo),current_power_w",
+        lambda s, e, k, g: f"{s.tz_convert('Asia/Tokyo'):%F %R},{4000 * k}",
+    ),
     "numbered fields": lines(
         "Year,Month,Day,Hour,Minute,Load (kW)",
         lambda s, e, k, g: f"{s.year},{s.month},{s.day},{s.hour},{s.minute},{4 * k}",
@@ -304,6 +314,12 @@ WITH_EXPORT = {
                 ("B1,Solar", g),
             )
         ),
+    ),
+    "a header of two rows": lines(
+        ";Bezug;Rückspeisung\nZeit;Wert [kWh];Wert [kWh]", lambda s, e, k, g: f"{s:%F %R};{k};{g}"
+    ),
+    "forward, net and reverse": lines(
+        "interval_start,fwd_kWh,net_kWh,rev_kWh", lambda s, e, k, g: f"{s:%F %R},{k},{k - g},{g}"
     ),
     "OBIS codes in rows": lines(
         "Zeitstempel;Obiscode;Wert (kWh)",

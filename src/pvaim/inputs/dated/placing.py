@@ -125,7 +125,8 @@ def _tidied(times: RowTimes) -> RowTimes:
 
 def _marks(clock: Ints) -> Marks:
     """An export of whole days whose first stamp is one step past midnight stamps the ends."""
-    apart: Ints = np.diff(np.sort(clock).astype(np.int64))
+    times = np.sort(clock)
+    apart = times[1:] - times[:-1]
     step = commonest(apart[apart > 0][:200]) if apart.any() else HOUR_S
     first, last = int(clock.min()) % DAY_S, int(clock.max()) % DAY_S
     if step >= 300 and first * 2 == step and (DAY_S - last) * 2 == step and step != HOUR_S:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from typing import Literal
+from zoneinfo import available_timezones
 
 import numpy as np
 import pyarrow as pa
@@ -169,7 +170,8 @@ def _numbered_clocks(table: Table, kinds: list[Kind], taken: tuple[int, ...]) ->
         named = [i for i in named if not re.search(r"(?i)wh|kw", table.header[i])]
         if named := [i for i in named if len(peek(table, i).unique()) > 1]:
             return named[:1]
-    return numbers[:1] if len(numbers) > 1 and not any(table.header) else []
+    dotted = [i for i in numbers if mostly(peek(table, i), r"^[012]?\d\.(00|15|30|45)$")]
+    return (dotted or numbers * (not any(table.header)))[:1] if len(numbers) > 1 else []
 
 
 def _with_time(table: Table, date: RowTimes, column: int, kinds: list[Kind]) -> RowTimes:
@@ -182,16 +184,35 @@ def _with_time(table: Table, date: RowTimes, column: int, kinds: list[Kind]) -> 
         )
         end = replace(own, clock=date.clock + last, marks="end")
         return _with_end(replace(own, clock=date.clock + first), end)
-    minute = _field(table, kinds, words.MINUTE)
-    if minute is not None and minute != column and len(peek(table, minute).unique()) > 1:
-        seconds: Ints = np.nan_to_num(table.numbers(minute)).astype(np.int64) * 60
-        seconds += read_times_of_day(table, column)[0]
-        return replace(own, clock=date.clock + seconds, columns=(*own.columns, minute))
+    if kinds[column] == "number" and (split := _with_minutes(table, own, column, kinds)):
+        return split
     if counted := _counted(own, cells):
         return counted
     seconds, offset_s = read_times_of_day(table, column)
     marks = own.marks or ("end" if seconds.max() >= DAY_S else None)
     return replace(own, clock=date.clock + seconds, offset_s=offset_s, marks=marks)
+
+
+def _with_minutes(table: Table, date: RowTimes, hour: int, kinds: list[Kind]) -> RowTimes | None:
+    """Hours beside a column of minutes, or of quarters 1 to 4."""
+    for name in (words.MINUTE, words.PERIOD):
+        column = _field(table, kinds, name)
+        if column is None or column == hour:
+            continue
+        number = np.clip(np.nan_to_num(table.numbers(column)), 0, 99).astype(np.int64)
+        quarters = name is words.PERIOD
+        if not np.ptp(number) or (quarters and (number.min(), number.max()) != (1, 4)):
+            continue
+        seconds = read_times_of_day(table, hour)[0] + (
+            (number - 1) * 900 if quarters else number * 60
+        )
+        if seconds.max() > DAY_S:  # the hours count from 1
+            seconds = seconds - HOUR_S
+        marks = "start" if quarters else date.marks
+        return replace(
+            date, clock=date.clock + seconds, marks=marks, columns=(*date.columns, column)
+        )
+    return None
 
 
 def _split(cells: pa.Array, part: str) -> pa.Array:
@@ -266,6 +287,8 @@ def _marks_in(heading: str) -> Marks | None:
 
 
 def _zone_in(heading: str) -> str | None:
+    if named := re.search(r"\b(?:America|Europe|Asia|Africa|Australia|Pacific)/\w+", heading):
+        return named[0] if named[0] in available_timezones() else None
     text = heading.replace("_", " ")
     if fixed := re.search(r"(?i)(?:UTC|GMT)\s?([+-](?:1[0-4]|0?\d)(?::?[0-5]\d)?)\b", text):
         return "UTC" + fixed[1]

@@ -15,7 +15,13 @@ from pvaim.core.limits import MAX_ROWS
 from pvaim.inputs.dated.cells import CLOCK, DASH, DATED, kind_of, mostly, peek, with_columns
 from pvaim.inputs.source import Source
 from pvaim.inputs.table.grid import grid_of_rows, read_grid, too_many_rows
-from pvaim.inputs.table.table import Table, table_of, table_of_columns, table_of_frame
+from pvaim.inputs.table.table import (
+    Table,
+    first_data_row,
+    table_of,
+    table_of_columns,
+    table_of_frame,
+)
 
 _MAX_COLUMNS = 2000
 _MAX_DATE_COLUMNS = 40_000
@@ -36,7 +42,12 @@ def table_of_source(source: Source) -> Table:
         table = table_of(grid_of_rows(source.name, [[value] for value in values]), start=0)
         if kind_of(table, 0) == "number" and not re.match(r"\d+[-./]\d+[-./]|\d{8}", values[0]):
             return replace(table, separator=grid.separator)  # a list written in one line
-    table = table_of(grid)
+    start = first_data_row(grid)
+    table = (
+        table_of(grid, start=start)
+        if start and _is_record(grid.head[start - 1])
+        else table_of(grid)
+    )
     top = len(table.preamble)
     if (
         not any(table.header)
@@ -94,6 +105,11 @@ def _table_of_json(source: Source) -> Table:
 
 def _is_date(cell: str) -> bool:
     return re.match(DATED, cell[:80]) is not None and not cell.isdigit()
+
+
+def _is_record(row: list[str]) -> bool:
+    """A row that describes the file, with its dates, is no header."""
+    return 1 < sum(map(_is_date, row)) < len(row) / 2
 
 
 def _heads_by_date(row: list[str], below: list[str]) -> bool:

@@ -217,7 +217,9 @@ class _Reader:
         used = np.abs(values[~np.isnan(values) & (values != 0)])
         if self.options.annual_kwh is not None or not len(used):
             return "kw"  # any unit gives the same
-        small = self.in_memory or np.median(used) < _LIKELY_WATTS
+        small = np.median(used) * HOUR_S / step_s < _LIKELY_WATTS or (
+            self.in_memory and step_s == HOUR_S
+        )
         of_energy = any(map(words.ENERGY, table.header)) and bool((used % 1).any())
         if step_s > HOUR_S or (small and (step_s == HOUR_S or of_energy)):
             notes.assume(f"{table.name} names no unit: its values are kWh per step (--load-unit).")

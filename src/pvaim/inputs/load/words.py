@@ -15,7 +15,8 @@ _OTHER = Words(
     " prijs *pris hinta cena eur euro usd gbp chf sek nok dkk pln pence amount_due importe importo"
     " betrag bedrag charges? *reactiv* reattiv* reativ* reaktiv* reactief react blind* biern*"
     " loisteho [km]?varh? [km]?vah? induct* indukt* capacit* kapazit* apparent* aprt schein*"
-    " volt* spannung tension current amps? *temp *temperat* lampotila humid* gas gaz"
+    " volt* spannung tension current(?!_(?:power|consum|usage|load))"
+    " amps? *temp *temperat* lampotila humid* gas gaz"
     " m3 therms? water wasser frequen* hz factor cos pf co2 carbon max* min"
     " minim* *batter* akku* soc fund lag lead eigen* self* autocons* auto_cons*"
     " direkt* direct* percent* piek* peak_demand"
@@ -25,20 +26,22 @@ _EXPORT = Words(
     " injecao immess* immiss*"
     " *teruglever* teruggelever* return* ret received surplus* excedent* vertid* oddan* oddaw*"
     " uberschuss* ueberschuss* to_(?:the_)?grid ins_netz ruckliefer* rueckliefer* sold sell myynti"
-    " eksport* inmat* innmat* dodavka reverse negative? as_kwh exp bn02 b[12]"
+    " eksport* inmat* innmat* dodavka reverse negative? as_kwh exp bn02 b[12] rev"
+    " ruckspeis* rueckspeis*"
 )
 _PRODUCTION = Words(
     "generat* generac* produ[ckz]* *produktion* *produksjon* producao *erzeug* opwek* tuotanto"
-    " solar* pv yield ertrag vyroba gg"
+    " solar* pv yield ertrag vyroba tootmine gg"
 )
 _IMPORT = Words(
     "import* *bezug* bezogen* afname offtake delivered from_(?:the_)?grid vom_netz grid prelev*"
     " prelie* soutir* pobran* pobor* levering geleverd purchase* bought odber* uttag* uttak"
-    " forward positive? imp ae"
+    " forward positive? imp ae fwd"
 )
 _CONSUMPTION = Words(
     "consum* consom* *verbrauch* *verbruik* *forbru[kg]* forbrukning* kulutus zuzyc* spotreb*"
     " fogyaszt* *usage used use *load last lastgang gc cl home house household"
+    " tarbimine"
 )
 _NET = Words("net netto nett saldo balance")
 ENERGY = Words("energ[yi]* *energie*")

@@ -202,6 +202,9 @@ def _header_above(rows: Sequence[Sequence[str]], start: int) -> int | None:
     if start == 0:
         return None
     units = all(re.fullmatch(r"|[\[(].*[\])]|[kKM]?[wW][hH]?|-", cell) for cell in rows[start - 1])
+    names = list(filter(None, rows[start - 1]))
+    if len(set(names)) < len(names) and start > 1 and not any(map(is_value, rows[start - 2])):
+        units = len(set(filter(None, rows[start - 2]))) > 1  # the row above tells them apart
     if units and start > 1 and len(rows[start - 2]) >= len(rows[start - 1]):
         return start - 2
     return start - 1 if len(rows[start - 1]) > 1 or len(rows[start]) < 2 else None

@@ -1,0 +1,1 @@
+"""The building's energy system as a mixed-integer linear programme."""

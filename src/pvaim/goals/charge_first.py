@@ -34,7 +34,8 @@ class ChargeFirstGoal:
         pv_kw = self._site.pv_kw(power_kw)
         value, _, slope, stored_worth = self._run(pv_kw)
         if self._needs_plane:
-            return Tangent(value, *plane(self._site, pv_kw, self._prices, stored_worth))
+            load_kw, limits = self._site.load_kw, self._site.limits._replace(grid_kw=0.0)
+            return Tangent(value, *plane(pv_kw, load_kw, *self._prices, stored_worth, limits))
         return Tangent.at(pv_kw, value, slope)  # the slope is 0 wherever the power is clipped
 
     def flows(self, power_kw: Floats) -> Flows:

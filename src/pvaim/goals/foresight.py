@@ -12,13 +12,13 @@ import numpy as np
 
 from pvaim.core.arrays import Floats
 from pvaim.core.compiled import compiled
+from pvaim.goals.coarse import coarse_dispatch
 from pvaim.goals.direct import nearly_concave
 from pvaim.goals.goal import Flows, Goal, Tangent
+from pvaim.goals.offers import MOST_OFFERS, lower_to_convex, offers_in_step, raise_to_convex
 from pvaim.goals.plane import plane
-from pvaim.goals.site import Limits, Prices, Site, cheapest_grid_kw
+from pvaim.goals.site import Limits, Prices, Site
 
-_MOST_OFFERS = 5  # in one step
-_REFINEMENTS = 2
 _ANYWHERE = np.zeros(0)
 
 
@@ -44,14 +44,13 @@ class ForesightGoal:
     def tangent(self, power_kw: Floats) -> Tangent:
         pv_kw = self._site.pv_kw(power_kw)
         relaxed, best = self._plans(pv_kw)
+        load_kw, limits, (buy, sell) = self._site.load_kw, self._site.limits, self._prices
         if self.bounded:
-            return Tangent(
-                best.value, *plane(self._site, pv_kw, self._prices, relaxed.stored_worth)
-            )
-        buy, sell = self._prices
+            bound = plane(pv_kw, load_kw, buy, sell, relaxed.stored_worth, limits)
+            return Tangent(best.value, *bound)
         local = np.where(best.grid_kw > 0, buy, sell)
-        prices = Prices(np.where(sell > buy, local, buy), np.where(sell > buy, local, sell))
-        slope, _ = plane(self._site, pv_kw, prices, best.stored_worth)
+        buy, sell = np.where(sell > buy, local, buy), np.where(sell > buy, local, sell)
+        slope, _ = plane(pv_kw, load_kw, buy, sell, best.stored_worth, limits)
         return Tangent.at(power_kw, best.value, slope)
 
     def flows(self, power_kw: Floats) -> Flows:
@@ -63,15 +62,16 @@ class ForesightGoal:
         """The plan with every step's cost made convex from below, and the best plan found.
 
         A step is not convex where export pays more than import, or the grid pays for charging.
-        Costs made convex from above, around a plan, then lead to one that is never worse.
+        Costs made convex from above, around any dispatch, then give one that is never worse.
         """
-        best = relaxed = self._plan(pv_kw, _ANYWHERE)
+        relaxed = self._plan(pv_kw, _ANYWHERE)
         if relaxed.exact:
             return relaxed, relaxed
-        for _ in range(_REFINEMENTS):
-            best = max(self._plan(pv_kw, best.change), best, key=lambda plan: plan.value)
-        from_idle = self._plan(pv_kw, np.zeros_like(pv_kw))
-        return relaxed, max(best, from_idle, key=lambda plan: plan.value)
+        starts = [relaxed.change, np.zeros_like(pv_kw)]
+        if not self.bounded:
+            site = self._site
+            starts.append(coarse_dispatch(pv_kw, site.load_kw, *self._prices, site.limits))
+        return relaxed, max((self._plan(pv_kw, start) for start in starts), key=lambda p: p.value)
 
     def _plan(self, pv_kw: Floats, around: Floats) -> _Plan:
         site, (buy, sell) = self._site, self._prices
@@ -88,18 +88,18 @@ def _dispatch(
     """Each step's change and worth of stored energy, and whether every step was convex."""
     count, exact = len(pv), True
     change, floor, cap = np.empty(count), np.full(count, -np.inf), np.full(count, np.inf)
-    book = np.empty((2 * _MOST_OFFERS * count + 2, 3))  # price, energy, step; it grows both ways
-    head = tail = _MOST_OFFERS * count + 1
+    book = np.empty((2 * MOST_OFFERS * count + 2, 3))  # price, energy, step; it grows both ways
+    head = tail = MOST_OFFERS * count + 1
     offered = 0.0
-    price, edge = np.empty(_MOST_OFFERS), np.empty(_MOST_OFFERS + 1)
+    price, edge = np.empty(MOST_OFFERS), np.empty(MOST_OFFERS + 1)
     for t in range(count):
-        offers, convex = _offers(pv[t], load[t], buy[t], sell[t], limits, price, edge)
+        offers, convex = offers_in_step(pv[t], load[t], buy[t], sell[t], limits, price, edge)
         if not convex:
             exact = False
             if len(around):
-                _raise_to_convex(price, edge, offers, around[t])
+                raise_to_convex(price, edge, offers, around[t])
             else:
-                offers = _lower_to_convex(price, edge, offers)
+                offers = lower_to_convex(price, edge, offers)
         for n in range(offers):
             # Among equal prices, holding on comes first and charging last: no idle cycling.
             head, tail, row = _make_room(book, head, tail, price[n], edge[n + 1] <= 0)
@@ -146,58 +146,3 @@ def _make_room(
         for column in range(3):
             book[row, column] = book[row - 1, column]
     return head, tail + 1, low
-
-
-@compiled
-def _offers(
-    pv: float, load: float, buy: float, sell: float, limits: Limits, price: Floats, edge: Floats
-) -> tuple[int, bool]:
-    """From edge[n] to edge[n + 1], a change of stored energy costs price[n] per unit."""
-    action = -min(limits.battery_kw, load + limits.export_kw)
-    most = min(limits.battery_kw, pv + limits.grid_kw)
-    edge[0] = action / limits.efficiency
-    offers, convex = 0, True
-    while action < most:
-        end = most
-        for bend in (-load, 0.0, pv - load, pv - load - limits.export_kw):
-            if action < bend < end:
-                end = bend
-        middle = (action + end) / 2
-        uncurtailed, unlit = load + middle - pv, load + min(middle, limits.grid_kw)
-        grid = cheapest_grid_kw(max(uncurtailed, -limits.export_kw), unlit, buy, sell)
-        moves_grid = grid == uncurtailed or (grid == unlit and middle < limits.grid_kw)
-        through = limits.efficiency if end > 0 else 1 / limits.efficiency
-        cost = (buy if grid > 0 else sell) / through if moves_grid else 0.0
-        if end - action > 1e-12:  # a sliver's price is rounding; the next offer takes it in
-            convex &= offers == 0 or cost >= price[offers - 1]
-            price[offers], edge[offers + 1] = cost, end * through
-            offers += 1
-        action = end
-    return offers, convex
-
-
-@compiled
-def _lower_to_convex(price: Floats, edge: Floats, offers: int) -> int:
-    """Pool every offer with those before it that are dearer."""
-    kept = 0
-    for n in range(offers):
-        price[kept], edge[kept + 1] = price[n], edge[n + 1]
-        while kept and price[kept - 1] > price[kept]:
-            share = (edge[kept + 1] - edge[kept]) / (edge[kept + 1] - edge[kept - 1])
-            price[kept - 1] += share * (price[kept] - price[kept - 1])
-            edge[kept] = edge[kept + 1]
-            kept -= 1
-        kept += 1
-    return kept
-
-
-@compiled
-def _raise_to_convex(price: Floats, edge: Floats, offers: int, around: float) -> None:
-    """Keep the cost true at `around`, and never understate it elsewhere."""
-    anchor = 0
-    while anchor < offers - 1 and edge[anchor + 1] <= around:
-        anchor += 1
-    for n in range(anchor + 1, offers):
-        price[n] = max(price[n], price[n - 1])
-    for n in range(anchor - 1, -1, -1):
-        price[n] = min(price[n], price[n + 1])

@@ -10,18 +10,14 @@ import numpy as np
 
 from pvaim.core.arrays import Floats
 from pvaim.core.compiled import compiled
-from pvaim.goals.site import NO_LIMIT_KW, Limits, Prices, Site, grid_cost
-
-
-def plane(site: Site, pv_kw: Floats, prices: Prices, stored_worth: Floats) -> tuple[Floats, float]:
-    """The slope, and the intercept, of the lowest such plane at `pv_kw`."""
-    return _plane(pv_kw, site.load_kw, *prices, stored_worth, site.limits)
+from pvaim.goals.site import NO_LIMIT_KW, Limits, grid_cost
 
 
 @compiled
-def _plane(
+def plane(
     pv: Floats, load: Floats, buy: Floats, sell: Floats, stored_worth: Floats, limits: Limits
 ) -> tuple[Floats, float]:
+    """The slope, and the intercept, of the lowest such plane at `pv`."""
     slope, intercept = np.empty(len(pv)), 0.0
     used, gain = np.empty(9), np.empty(9)
     kw, endless = limits.battery_kw, min(limits.ac_kw, limits.export_kw) >= NO_LIMIT_KW

@@ -94,7 +94,7 @@ def test_a_demand_charge_is_shaved_as_far_as_the_textbook_programme_does(battery
 
 @both_batteries
 @pytest.mark.parametrize("kind", ["negative market", "plant", "export above import"])
-def test_prices_that_reward_waste_are_dispatched_within_two_percent_of_the_best(kind, battery):
+def test_prices_that_reward_waste_are_dispatched_within_one_percent_of_the_best(kind, battery):
     rng = np.random.default_rng(5)
     for _ in range(3):
         line = cases.timeline(48, "2018-06-26")
@@ -102,7 +102,7 @@ def test_prices_that_reward_waste_are_dispatched_within_two_percent_of_the_best(
         power = cases.sun(line, rng)
         sums = cases.outcome(connection, power)
         best = sums.bill_without_pv - cases.least_bill(connection, power)
-        assert 0.98 * best - 1e-6 <= sums.bill_without_pv - sums.bill <= best + 1e-5
+        assert 0.99 * best - 1e-6 <= sums.bill_without_pv - sums.bill <= best + 1e-5
 
 
 @both_batteries

@@ -37,7 +37,7 @@ def _best_move(
     level: float, edge: Floats, cost: Floats, offers: int, later: Floats
 ) -> tuple[float, float]:
     """The least cost and the level reached: the end of an offer, or empty, or full."""
-    least, best = np.inf, level
+    least, best = 1e300, level  # a vectorised loop may not meet inf
     for n in range(offers + 1):
         after, paid = level + edge[n], cost[n]
         if not 0 <= after <= _LEVELS:

@@ -14,7 +14,7 @@ from pvaim.core.arrays import Floats
 from pvaim.core.compiled import compiled
 from pvaim.goals.coarse import coarse_dispatch
 from pvaim.goals.direct import nearly_concave
-from pvaim.goals.goal import Flows, Goal, Tangent
+from pvaim.goals.goal import Flows, Goal, Tangent, dot
 from pvaim.goals.offers import MOST_OFFERS, lower_to_convex, offers_in_step, raise_to_convex
 from pvaim.goals.plane import plane
 from pvaim.goals.site import Limits, Prices, Site
@@ -77,8 +77,8 @@ class ForesightGoal:
         site, (buy, sell) = self._site, self._prices
         change, stored_worth, exact = _dispatch(pv_kw, site.load_kw, buy, sell, site.limits, around)
         grid = site.grid_kw(pv_kw, site.action_for(change), self._prices)
-        value = buy @ (site.load_kw - np.maximum(grid, 0)) - sell @ np.minimum(grid, 0)
-        return _Plan(float(value), change, grid, stored_worth, exact)
+        value = dot(buy, site.load_kw - np.maximum(grid, 0)) - dot(sell, np.minimum(grid, 0))
+        return _Plan(value, change, grid, stored_worth, exact)
 
 
 @compiled

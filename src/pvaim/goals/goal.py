@@ -3,7 +3,14 @@
 from dataclasses import dataclass
 from typing import Protocol
 
+import numpy as np
+
 from pvaim.core.arrays import Floats
+
+
+def dot(first: Floats, second: Floats) -> float:
+    """As `first @ second`, which on long series wakes BLAS's threads at many times the cost."""
+    return float(np.einsum("i,i", first, second))
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +23,7 @@ class Tangent:
 
     @classmethod
     def at(cls, power_kw: Floats, value: float, slope: Floats) -> "Tangent":
-        return cls(value, slope, value - float(slope @ power_kw))
+        return cls(value, slope, value - dot(slope, power_kw))
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import numpy as np
 from pvaim.core.arrays import Floats
 from pvaim.goals.bill import bill, is_convex, monthly_bill
 from pvaim.goals.direct import chords, nearly_concave, useful_kw, worth
-from pvaim.goals.goal import Flows, Tangent
+from pvaim.goals.goal import Flows, Tangent, dot
 from pvaim.goals.site import Prices, Site
 from pvaim.inputs.tariff.tariff import Monthly, Tariff
 
@@ -37,10 +37,10 @@ class MonthlyGoal:
         value, margins, import_kw, export_kw = self._settled(site.pv_kw(power_kw), self._idle)
         prices = margins()
         # The bill is at least its linear part, whose saving is bounded as for any fixed prices.
-        linear = prices.buy @ (site.load_kw - import_kw) + prices.sell @ export_kw
+        linear = dot(prices.buy, site.load_kw - import_kw) + dot(prices.sell, export_kw)
         prices = chords(site, prices) if self._needs_chords else prices
         plane = worth(power_kw, site.load_kw, self._useful_kw, prices)
-        return Tangent(value, plane.slope, plane.intercept + value - float(linear))
+        return Tangent(value, plane.slope, plane.intercept + value - linear)
 
     def flows(self, power_kw: Floats) -> Flows:
         return self._site.flows(self._site.pv_kw(power_kw), self._idle, self.curtail_by)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from pvaim.core import progress
 from pvaim.core.arrays import Floats, Ints
 from pvaim.goals.bill import is_convex, steps_by_period
-from pvaim.goals.goal import Flows, Goal, Tangent
+from pvaim.goals.goal import Flows, Goal, Tangent, dot
 from pvaim.goals.monthly import MonthlyGoal
 from pvaim.goals.programme import Programme
 from pvaim.goals.site import NO_LIMIT_KW, Site
@@ -120,7 +120,7 @@ class _Model:
         crumb = savings[endless].sum() * max(1.0, self._hours.max())
         slope = np.where(clipped, 0, savings[self._used] + crumb)
         flowing = (self._most_import + limits.battery_kw + most[self._used]).sum()
-        least = duals @ lp.target - savings @ most - crumb * flowing
+        least = dot(duals, lp.target) - dot(savings, most) - crumb * flowing
         return action, slope * self._unit, float(least) * self._unit + self._fixed
 
     def _charge(self, month: Ints, price: Floats, most: ArrayLike = np.inf) -> Ints:

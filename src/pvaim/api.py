@@ -8,6 +8,7 @@ from pvaim.catalog import STUDIES, run
 
 if TYPE_CHECKING:
     from pvaim.studies.aim_results import Evaluation, Optimum
+    from pvaim.studies.fleet.result import Fleet
     from pvaim.studies.inspect import Inspection
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -40,6 +41,12 @@ def optimize(**options: Any) -> "Optimum":
 def evaluate(**options: Any) -> "Evaluation":
     """Given arrays, scored against the best of the same size."""
     return run("evaluate", options)
+
+
+@_with_options
+def fleet(sites: Any = None, **options: Any) -> "Fleet":
+    """`optimize` for every row of a table. Writes `out`, and returns the summary."""
+    return run("fleet", {"sites": sites, **options})
 
 
 @_with_options

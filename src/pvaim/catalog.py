@@ -9,6 +9,7 @@ from typing import Any
 from pvaim.core.errors import InputError, flag
 from pvaim.requests.aim import EvaluateRequest, OptimizeRequest
 from pvaim.requests.base import Request
+from pvaim.requests.fleet import FleetRequest
 from pvaim.requests.inspect import InspectRequest
 
 
@@ -37,6 +38,13 @@ STUDIES = {
         EvaluateRequest,
         "pvaim.studies.evaluate:evaluate",
         "pvaim.present.terminal.aim:evaluation",
+    ),
+    "fleet": Study(
+        "Optimize every site in a table, on all cores or a Dask cluster. Flags are defaults.",
+        "sites.csv --out results.csv --load household",
+        FleetRequest,
+        "pvaim.studies.fleet.study:fleet",
+        "pvaim.present.terminal.fleet:fleet",
     ),
     "inspect": Study(
         "Show what is read from a weather, meter or price file.",

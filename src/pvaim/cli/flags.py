@@ -16,7 +16,9 @@ _LAST_GROUPS = ("Model", "Reading files", OUTPUT)
 def parameters(request: type[Request]) -> list[Parameter]:
     options = sorted(request.options().items(), key=lambda item: _place(item[1].group))
     flags = [_parameter(name, about, request) for name, about in options]
-    as_json = typer.Option(False, "--json", help="Print one JSON object.", rich_help_panel=OUTPUT)
+    as_json = typer.Option(
+        False, "--json", metavar=" ", help="Print one JSON object.", rich_help_panel=OUTPUT
+    )
     return [*flags, Parameter("as_json", Parameter.KEYWORD_ONLY, default=as_json, annotation=bool)]
 
 

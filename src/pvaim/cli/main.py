@@ -55,6 +55,7 @@ def _command(name: str) -> Callable[..., None]:
 
             show(iter(view), result)
         sys.stdout.flush()
+        raise typer.Exit(getattr(result, "exit_status", 0))
 
     command.__signature__ = Signature(parameters(STUDIES[name].request))  # type: ignore[attr-defined]
     command.__annotations__ = {}

@@ -14,6 +14,7 @@ from typing import IO, Any
 
 from pvaim.core.errors import InputError
 from pvaim.core.limits import MAX_FILE_BYTES
+from pvaim.core.supplied import supplied_files
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -53,12 +54,21 @@ class Source:
 
 def open_source(path: str | os.PathLike[str]) -> Source:
     name = os.fspath(path)
+    return source_of(name, file_bytes(name))
+
+
+def file_bytes(name: str) -> bytes:
+    """The one place where a file that a user names is read."""
+    if (supplied := supplied_files()) is not None:
+        if name not in supplied:
+            raise InputError("is not among the files sent", "Upload it too.", file=name)
+        return supplied[name]
     try:
         file = Path(name).expanduser()
         if file.stat().st_size > MAX_FILE_BYTES:
             raise too_large(name)
         with file.open("rb") as stream:
-            data = _read_capped(stream, name)
+            return _read_capped(stream, name)
     except InputError:
         raise
     except FileNotFoundError as error:
@@ -66,7 +76,6 @@ def open_source(path: str | os.PathLike[str]) -> Source:
     except (OSError, ValueError, RuntimeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"cannot be read ({cause})", "Name a readable file.", file=name) from error
-    return source_of(name, data)
 
 
 def source_of(name: str, data: bytes) -> Source:

@@ -77,6 +77,10 @@ class AimRequest(SeriesFlag, BatteryFlags, CostFlags, PriceFlags, LoadFlags, Mod
         return bool(self.given("buy", "sell", "tariff"))
 
     @property
+    def shades_faces(self) -> bool:
+        return any(face.horizon is not None for face in (*self.roof, *self.existing))
+
+    @property
     def goal_name(self) -> GoalName:
         if self.goal:
             return self.goal

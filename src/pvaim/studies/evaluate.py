@@ -11,7 +11,8 @@ from pvaim.studies.layouts import best_layouts, rule_of_thumb
 from pvaim.studies.operation import Operation
 from pvaim.studies.outcome import layout_of, percent_more, shared_fields
 from pvaim.studies.result import noted
-from pvaim.studies.scenario import face_power, scenario_at, site_for, sizes_of
+from pvaim.studies.scenario import face_power, scenario_at, sizes_of
+from pvaim.studies.site import read_site
 from pvaim.studies.verdict import evaluation_verdict
 
 
@@ -21,7 +22,10 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
     if request.array[0].kwp is None and request.kwp is None:
         notes.assume("The array has no size, so figures are for 1 kWp (--kwp).")
     sizes = sizes_of(faces)
-    scenario = scenario_at(site_for(request, faces, notes), request, float(sizes.sum()), notes)
+    shaded = request.shades_faces or any(face.horizon is not None for face in faces)
+    scenario = scenario_at(
+        read_site(request, notes, own_horizon=shaded), request, float(sizes.sum()), notes
+    )
     problem = scenario.problem
     power_kw = problem.fixed_kw + sizes @ face_power(problem.panels, faces, notes)
     groups = tuple(Group(face.tilt, face.azimuth, face.kwp or 0) for face in faces)

@@ -15,7 +15,8 @@ from pvaim.studies.layouts import WORTH_HAVING, Layouts, best_layouts, roof_room
 from pvaim.studies.operation import Operation
 from pvaim.studies.outcome import arrays_of, layout_of, payback_of, percent_more, shared_fields
 from pvaim.studies.result import noted
-from pvaim.studies.scenario import Scenario, scenario_at, site_for, sizes_of
+from pvaim.studies.scenario import Scenario, scenario_at, sizes_of
+from pvaim.studies.site import read_site
 from pvaim.studies.verdict import aim_verdict
 from pvaim.studies.years import by_year
 
@@ -24,16 +25,19 @@ _OTHER_SIZES = (0.5, 0.75, 1.5, 2.0)  # times --kwp
 
 def optimize(request: OptimizeRequest) -> Optimum:
     notes = Notes()
-    return optimum_at(site_for(request, (), notes), request, notes)
+    return optimum_at(read_site(request, notes, own_horizon=request.shades_faces), request, notes)
 
 
-def optimum_at(panels: Panels, request: OptimizeRequest, notes: Notes) -> Optimum:
+def optimum_at(
+    panels: Panels, request: OptimizeRequest, notes: Notes, *, brief: bool = False
+) -> Optimum:
+    """`brief` leaves out the plateau, other sizes and single years, as a fleet's table does."""
     scenario = scenario_at(panels, request, _size(request, notes), notes)
     found = best_layouts(scenario, request.groups or 1)
     estimate = None
     if request.method != "exact":
         found, estimate = estimated(scenario, request, found)
-    years, spread = by_year(scenario, found.best)
+    years, spread = (None, None) if brief else by_year(scenario, found.best)
     rule = rule_of_thumb(scenario.problem)
     operation = Operation(scenario, found.power_kw)
     gain = _gain(scenario, found, rule)
@@ -45,8 +49,8 @@ def optimum_at(panels: Panels, request: OptimizeRequest, notes: Notes) -> Optimu
         gain=gain,
         verdict=aim_verdict(request, gain),
         by_groups=_steps(scenario, found),
-        plateau=_plateaus(scenario, found.best),
-        by_size=_by_size(operation, found.best) if request.pv_cost is not None else None,
+        plateau=[] if brief else _plateaus(scenario, found.best),
+        by_size=_by_size(operation, found.best) if request.given("pv_cost") and not brief else None,
         estimate=estimate,
         by_year=years,
         spread=spread,

@@ -18,7 +18,7 @@ from pvaim.requests.aim import AimRequest
 from pvaim.requests.panels import Face
 from pvaim.search.allowed import Allowed
 from pvaim.search.problem import Problem
-from pvaim.studies.site import note_period, read_site
+from pvaim.studies.site import note_period
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,11 +40,6 @@ class Scenario:
 
     def sized(self, kwp: float) -> "Scenario":
         return replace(self, problem=replace(self.problem, kwp=kwp))
-
-
-def site_for(request: AimRequest, faces: Sequence[Face], notes: Notes) -> Panels:
-    shaded = any(face.horizon is not None for face in (*request.roof, *request.existing, *faces))
-    return read_site(request, notes, own_horizon=shaded)
 
 
 def scenario_at(panels: Panels, request: AimRequest, kwp: float, notes: Notes) -> Scenario:

@@ -6,7 +6,7 @@ import pandas as pd
 import pvlib
 
 from pvaim.core.notes import Notes
-from pvaim.inputs.source import open_source
+from pvaim.inputs.source import open_source, source_of
 from pvaim.inputs.weather.assemble import weather_of
 from pvaim.inputs.weather.clear_sky import clear_sky
 from pvaim.inputs.weather.formats import read_frame, read_record
@@ -31,9 +31,10 @@ def read_weather(options: WeatherOptions, notes: Notes, *, own_horizon: bool = F
         return downloaded_weather(options, own_horizon, notes)
     if given == "example":
         notes.assume("The weather is the example: a typical year in Greensboro, North Carolina.")
-    record = read_record(
-        open_source(_EXAMPLE if given == "example" else given), options.date_order, notes
-    )
+        source = source_of("the example", _EXAMPLE.read_bytes())
+    else:
+        source = open_source(given)
+    record = read_record(source, options.date_order, notes)
     if own_horizon and record.has_terrain_shade:
         notes.warn(
             "horizon-twice",

@@ -2,6 +2,7 @@
 
 import os
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from pvaim.core import progress
 from pvaim.core.errors import InputError, ServiceError
 from pvaim.core.notes import Notes
 from pvaim.core.output import whole_file
+from pvaim.core.supplied import supplied_files
 from pvaim.inputs.source import source_of
 from pvaim.inputs.weather.assemble import weather_of
 from pvaim.inputs.weather.formats import read_record
@@ -45,15 +47,34 @@ class _FailureError(Exception):
 
 
 def downloaded_weather(options: WeatherOptions, own_horizon: bool, notes: Notes) -> Weather:
-    assert options.lat is not None and options.lon is not None
-    services = _services(options.lat, options.lon, own_horizon)
-    for service in services:
-        try:
-            return _read(service, service.file.read_bytes(), options, notes)
-        except (OSError, _FailureError):
-            continue  # not cached, or damaged
+    cached = cached_replies(options, own_horizon)
+    for service in _services(options, own_horizon):
+        if service.file.name in cached:
+            with suppress(_FailureError):  # a damaged file is downloaded again
+                return _read(service, cached[service.file.name], options, notes)
+    return _downloaded(options, own_horizon, notes)[0]
+
+
+def cached_replies(options: WeatherOptions, own_horizon: bool) -> dict[str, bytes]:
+    """What has been downloaded for this place, by its name in the cache."""
+    supplied, replies = supplied_files() or {}, {}
+    for service in _services(options, own_horizon):
+        name = service.file.name
+        with suppress(OSError):
+            replies[name] = supplied[name] if name in supplied else service.file.read_bytes()
+    return replies
+
+
+def download(options: WeatherOptions, own_horizon: bool) -> dict[str, bytes]:
+    """Fetch a reply for another process to read, as `cached_replies` would give it."""
+    return _downloaded(options, own_horizon, Notes())[1]
+
+
+def _downloaded(
+    options: WeatherOptions, own_horizon: bool, notes: Notes
+) -> tuple[Weather, dict[str, bytes]]:
     failures: list[str] = []
-    for service in services:
+    for service in _services(options, own_horizon):
         try:
             reply = _fetch(service)
             weather = _read(service, reply, options, notes)
@@ -63,7 +84,7 @@ def downloaded_weather(options: WeatherOptions, own_horizon: bool, notes: Notes)
         if failures:
             notes.warn("weather-fallback", f"{failures[0]}. {service.name} was used instead.")
         _keep(service, reply, notes)
-        return weather
+        return weather, {service.file.name: reply}
     raise ServiceError(
         f"No weather could be downloaded ({'; '.join(failures)})",
         "Try again later, give --weather FILE, or work offline with --clear-sky ineichen.",
@@ -76,8 +97,8 @@ def cache_folder() -> Path:
     return Path(root) / CACHE_FORMAT
 
 
-def _services(latitude: float, longitude: float, own_horizon: bool) -> list[_Service]:
-    lat, lon = f"{latitude:.3f}", f"{longitude:.3f}"  # about 100 m
+def _services(options: WeatherOptions, own_horizon: bool) -> list[_Service]:
+    lat, lon = f"{options.lat:.3f}", f"{options.lon:.3f}"  # about 100 m
     terrain = "0" if own_horizon else "1"
     return [
         _Service(
@@ -107,7 +128,7 @@ def _services(latitude: float, longitude: float, own_horizon: bool) -> list[_Ser
 
 
 def _read(service: _Service, reply: bytes, options: WeatherOptions, notes: Notes) -> Weather:
-    found = Notes([f"Weather from {service.name} ({service.gives}), kept in {service.file}."])
+    found = Notes([f"Weather from {service.name} ({service.gives})."])
     try:
         record = read_record(source_of(f"the {service.name} data", reply), None, found)
         weather = weather_of(record, options, found)

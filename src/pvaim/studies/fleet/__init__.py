@@ -1,0 +1,1 @@
+"""`fleet`: `optimize` for every row of a table, on Dask, resumable."""

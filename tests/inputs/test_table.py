@@ -13,6 +13,7 @@ from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs import source
 from pvaim.inputs.source import source_of
+from pvaim.inputs.table import workbook_size
 from pvaim.inputs.table.grid import read_grid
 from pvaim.inputs.table.stamps import read_stamps
 from pvaim.inputs.table.table import table_of
@@ -139,3 +140,38 @@ def test_archive_is_measured_unpacked(monkeypatch, pack):
     monkeypatch.setattr(source, "MAX_FILE_BYTES", 10_000)
     with pytest.raises(InputError, match="limit"):
         table(pack(b"0" * 20_000))
+
+
+def test_shared_text_counts_in_every_cell_that_uses_it(monkeypatch):
+    monkeypatch.setattr(workbook_size, "MAX_FILE_BYTES", 10_000)
+    parts = {
+        "xl/workbook.xml": "<workbook/>",
+        "xl/sharedStrings.xml": f"<sst><si><t>a</t></si><si><t>{'b' * 1000}</t></si></sst>",
+        "xl/worksheets/sheet1.xml": '<c t="s"><v>1</v></c>' * 11,
+    }
+    with pytest.raises(InputError, match="limit"):
+        table(archive(parts))
+
+
+def open_document(repeats):
+    cell = '<table:table-cell office:value-type="float" office:value="1.5" {}/>'
+    rows = "".join(
+        f'<table:table-row table:number-rows-repeated="{count}">{cells}</table:table-row>'
+        for count, cells in (
+            (repeats, cell.format(f'table:number-columns-repeated="{repeats}"')),
+            (1_000_000, '<table:table-cell table:number-columns-repeated="1024"/>'),
+        )
+    )
+    return archive(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest:manifest/>",
+            "content.xml": f'<table:table table:name="a">{rows}</table:table>',
+        }
+    )
+
+
+def test_open_document_may_repeat_empty_cells_but_not_full_ones_past_the_limit():
+    assert table(open_document(3)).numbers(2).tolist() == [1.5] * 3
+    with pytest.raises(InputError, match="million cells"):
+        table(open_document(6000))

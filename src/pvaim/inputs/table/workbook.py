@@ -2,8 +2,6 @@
 
 import datetime as dt
 import io
-import re
-import zipfile
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,16 +9,13 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from pvaim.core.errors import InputError
 from pvaim.inputs.source import ARCHIVE_FAULTS, Source
-
-# calamine lays a sheet out as a full rectangle, so one far cell could take all memory.
-_MAX_CELLS = 30_000_000
-_CELL = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,7})(\d{1,10})["']""")
+from pvaim.inputs.table.workbook_size import check_size
 
 
 def workbook_rows(source: Source) -> Iterator[list[str]]:
     try:
         if source.data.startswith(b"PK"):
-            _check_extent(source)
+            check_size(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
         rows = _rows([book.get_sheet_by_name(name) for name in book.sheet_names])
     except InputError:
@@ -61,31 +56,3 @@ def cell_text(cell: Any) -> str:
         minutes, seconds = divmod(round(cell.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     return "" if cell is None else str(cell)
-
-
-def _check_extent(source: Source) -> None:
-    """Unpack every part as a stream, which also catches a part larger than it claims."""
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        total = 0
-        for member in archive.infolist():
-            rows, columns, tail = 1, 1, b""
-            with archive.open(member) as part:
-                while block := part.read(1 << 22):
-                    if b"<!ENTITY" in tail + block:
-                        raise ValueError("a workbook declares no entities")
-                    if cells := _CELL.findall(tail + block):
-                        letters, numbers = zip(*cells, strict=True)
-                        rows = max(rows, *map(int, set(numbers)))
-                        columns = max(columns, *map(_column_number, set(letters)))
-                    tail = block[-64:]
-            total += rows * columns
-            if total > _MAX_CELLS:
-                raise InputError(
-                    f"is past the limit of {_MAX_CELLS // 10**6} million cells",
-                    "Delete stray cells far from the table, or save it as CSV.",
-                    file=source.name,
-                )
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1]))

@@ -3,8 +3,17 @@
 Only the names in `__all__` are public; every module below is free to change.
 """
 
-from pvaim.api import evaluate, fleet, inspect, optimize
+from pvaim.api import design, evaluate, fleet, inspect, optimize
 from pvaim.core.errors import InputError, PvaimError, ServiceError
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "PvaimError", "ServiceError", "evaluate", "fleet", "inspect", "optimize"]
+__all__ = [
+    "InputError",
+    "PvaimError",
+    "ServiceError",
+    "design",
+    "evaluate",
+    "fleet",
+    "inspect",
+    "optimize",
+]

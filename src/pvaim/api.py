@@ -8,6 +8,7 @@ from pvaim.catalog import STUDIES, run
 
 if TYPE_CHECKING:
     from pvaim.studies.aim_results import Evaluation, Optimum
+    from pvaim.studies.design_results import Design
     from pvaim.studies.fleet.result import Fleet
     from pvaim.studies.inspect import Inspection
 
@@ -41,6 +42,12 @@ def optimize(**options: Any) -> "Optimum":
 def evaluate(**options: Any) -> "Evaluation":
     """Given arrays, scored against the best of the same size."""
     return run("evaluate", options)
+
+
+@_with_options
+def design(files: Any = None, **options: Any) -> "Design":
+    """A building's panels, heating and storage, chosen together; several files are a district."""
+    return run("design", {"files": files, **options})
 
 
 @_with_options

@@ -9,6 +9,7 @@ from typing import Any
 from pvaim.core.errors import InputError, flag
 from pvaim.requests.aim import EvaluateRequest, OptimizeRequest
 from pvaim.requests.base import Request
+from pvaim.requests.design import DesignRequest
 from pvaim.requests.fleet import FleetRequest
 from pvaim.requests.inspect import InspectRequest
 
@@ -38,6 +39,13 @@ STUDIES = {
         EvaluateRequest,
         "pvaim.studies.evaluate:evaluate",
         "pvaim.present.terminal.aim:evaluation",
+    ),
+    "design": Study(
+        "Choose a building's panels, heating and storage together, or a district's.",
+        "example --pareto 14",
+        DesignRequest,
+        "pvaim.studies.design:design",
+        "pvaim.present.terminal.design:design",
     ),
     "fleet": Study(
         "Optimize every site in a table, on all cores or a Dask cluster. Flags are defaults.",

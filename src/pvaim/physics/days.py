@@ -1,0 +1,72 @@
+"""Energy day by day. A day runs from one solar midnight to the next, so no sunshine is cut."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pvaim.core.arrays import Floats, Ints, Times
+from pvaim.core.compiled import vectorised
+from pvaim.inputs.site import Site
+from pvaim.inputs.timeline import DAY_S, Timeline, day_of_year, standard_offset_s
+from pvaim.physics import kernel
+from pvaim.physics.panels import Panels
+
+YEAR_DAYS = 365
+_BLOCK = 8192  # steps: with a hundred planes their power stays in the cache
+
+
+def solar_dates(timeline: Timeline, site: Site) -> Times:
+    """Each step's date by the mean sun, on the site's side of the date line."""
+    offset_s = round(site.longitude * DAY_S / 360)
+    offset_s += round((standard_offset_s(site.timezone) - offset_s) / DAY_S) * DAY_S
+    return (timeline.starts + np.timedelta64(offset_s + timeline.step_s // 2, "s")).astype("M8[D]")
+
+
+@dataclass(frozen=True, eq=False)
+class Days:
+    """The weather's steps, sorted into days."""
+
+    panels: Panels
+    day: Ints  # of each step
+    hours: Floats  # that each step counts for
+    dates: Times  # of each day
+
+    @classmethod
+    def of_mean_year(cls, panels: Panels) -> "Days":
+        """365 days from 1 January, each the mean of its date in every year."""
+        timeline = panels.weather.timeline
+        day = day_of_year(solar_dates(timeline, panels.weather.site))
+        return cls(panels, day, timeline.hours, np.arange(YEAR_DAYS).astype("M8[D]"))
+
+    @classmethod
+    def of_record(cls, panels: Panels) -> "Days":
+        """Every day as it came. The broken days at the record's two ends make up one."""
+        timeline = panels.weather.timeline
+        dates, count = solar_dates(timeline, panels.weather.site), int(timeline.days)
+        first = dates[min(DAY_S // 2 // timeline.step_s, len(dates) - 1)]
+        used = np.arange(timeline.count) * timeline.step_s < count * DAY_S
+        day = (dates - first).astype(np.int64) % count
+        return cls(panels, day, used * timeline.step_h, first + np.arange(count))
+
+    def energy(self, tilts: ArrayLike, azimuths: ArrayLike) -> Floats:
+        """kWh per kWp: one row per day, one column per orientation."""
+        panels = self.panels
+        planes = panels.planes(tilts, azimuths)
+        sums = np.zeros((len(self.dates), len(planes)))
+        for start in range(0, len(panels.lit), _BLOCK):
+            block = slice(start, start + _BLOCK)
+            day, hours = self.day[panels.lit[block]], self.hours[panels.lit[block]]
+            power = np.empty((len(planes), len(day)), np.float32)
+            terms = np.ascontiguousarray(panels.terms[:, block])
+            kernel.write_series(terms, planes, panels.glass, power)
+            _add_by_day(power, day, hours, sums)
+        return sums
+
+
+@vectorised
+def _add_by_day(power: Floats, day: Ints, hours: Floats, sums: Floats) -> None:
+    for t in range(len(day)):
+        of_day, weight = sums[day[t]], hours[t]
+        for plane in range(len(power)):
+            of_day[plane] += weight * power[plane, t]

@@ -12,9 +12,9 @@ from pvaim.building.pareto import scenarios
 from pvaim.building.side_by_side import on_threads
 from pvaim.building.solver import Simplex
 from pvaim.core.notes import Notes
-from pvaim.inputs.building import beside
+from pvaim.inputs.building.read import beside
 from pvaim.requests.design import DesignRequest
-from pvaim.studies.design_setting import read_setting
+from pvaim.studies.design.setting import read_setting
 
 DISTRICT = Path(__file__).parents[1] / "examples" / "district"
 

@@ -8,7 +8,7 @@ from pvaim.catalog import STUDIES, run
 
 if TYPE_CHECKING:
     from pvaim.studies.aim_results import Evaluation, Optimum
-    from pvaim.studies.design_results import Design
+    from pvaim.studies.design.results import Design
     from pvaim.studies.fleet.result import Fleet
     from pvaim.studies.inspect import Inspection
 

@@ -44,7 +44,7 @@ STUDIES = {
         "Choose a building's panels, heating and storage together, or a district's.",
         "example --pareto 14",
         DesignRequest,
-        "pvaim.studies.design:design",
+        "pvaim.studies.design.study:design",
         "pvaim.present.terminal.design:design",
     ),
     "fleet": Study(

@@ -3,10 +3,10 @@ import itertools
 import pytest
 
 from pvaim.core.notes import Notes
-from pvaim.inputs.building import beside
+from pvaim.inputs.building.read import beside
 from pvaim.requests.design import DesignRequest
-from pvaim.studies.design import design as study
-from pvaim.studies.design_setting import read_setting
+from pvaim.studies.design.setting import read_setting
+from pvaim.studies.design.study import design as study
 
 SOUTH = '[[roof]]\nname = "south"\narea_m2 = 50\ntilt = 30\nazimuth = 180\n'
 FLAT = '[[roof]]\nname = "flat"\narea_m2 = 60\ntilt = 0\n'

@@ -14,10 +14,10 @@ from rich.console import Console
 from pvaim.building.side_by_side import on_threads
 from pvaim.core import progress
 from pvaim.core.errors import InputError
-from pvaim.inputs.building import EXAMPLE
+from pvaim.inputs.building.read import EXAMPLE
 from pvaim.present.terminal.design import design as view
 from pvaim.requests.design import DesignRequest
-from pvaim.studies.design import design as study
+from pvaim.studies.design.study import design as study
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 CHEAP_PV = "[pv]\nfixed_cost = 0\ncost_per_kwp = 1000"

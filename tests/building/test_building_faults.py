@@ -5,7 +5,7 @@ import re
 import pytest
 
 from pvaim.core.errors import InputError
-from pvaim.inputs.building import EXAMPLE
+from pvaim.inputs.building.read import EXAMPLE
 
 TEXT = EXAMPLE.read_text()
 

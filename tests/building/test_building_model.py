@@ -15,8 +15,8 @@ from pvaim.building.layouts import FlatRoof
 from pvaim.building.pareto import front
 from pvaim.building.solver import Simplex
 from pvaim.core.errors import PvaimError
-from pvaim.inputs.building_equipment import Battery
-from pvaim.inputs.building_file import Finance
+from pvaim.inputs.building.equipment import Battery
+from pvaim.inputs.building.keys import Finance
 
 RECOVERY = 0.06116  # at 2 % over 20 years
 

@@ -13,10 +13,10 @@ from pvaim.building.designer import Aim, Designer
 from pvaim.building.infeasible import why_infeasible
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
-from pvaim.inputs.building import EXAMPLE, beside, read_buildings
+from pvaim.inputs.building.read import EXAMPLE, beside, read_buildings
 from pvaim.requests.design import DesignRequest
-from pvaim.studies.design import design
-from pvaim.studies.design_setting import read_setting
+from pvaim.studies.design.setting import read_setting
+from pvaim.studies.design.study import design
 
 EXAMPLES = int(os.environ.get("PVAIM_FUZZ_EXAMPLES", "150"))
 LINES = EXAMPLE.read_text().splitlines()

@@ -11,7 +11,7 @@ from pvaim.building.hours import Hours
 from pvaim.building.layouts import FlatRoof, Layout
 from pvaim.building.radiators import Radiators
 from pvaim.core.arrays import Floats, Ints
-from pvaim.inputs.building_file import BuildingFile
+from pvaim.inputs.building.keys import BuildingFile
 
 
 class Sunlight(Protocol):

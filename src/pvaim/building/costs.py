@@ -2,8 +2,8 @@
 
 import math
 
-from pvaim.inputs.building_equipment import Offer
-from pvaim.inputs.building_file import Finance
+from pvaim.inputs.building.equipment import Offer
+from pvaim.inputs.building.keys import Finance
 
 
 def capital_recovery(finance: Finance) -> float:

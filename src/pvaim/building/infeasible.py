@@ -7,7 +7,7 @@ from pvaim.building.case import Case, GridLimits, Plan
 from pvaim.building.designer import Aim, Designer
 from pvaim.building.equipment import water_tank
 from pvaim.core.errors import InputError
-from pvaim.inputs.building import Origin
+from pvaim.inputs.building.read import Origin
 
 _MISSED_KW = 1e-6
 _HEATING = ("boiler", "heat_pump", "space_heater", "water_heater", "heating_tank", "water_tank")

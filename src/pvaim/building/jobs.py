@@ -10,7 +10,7 @@ from pvaim.building.hours import Hours
 from pvaim.building.infeasible import why_infeasible
 from pvaim.building.pareto import scenarios
 from pvaim.building.replay import replay
-from pvaim.inputs.building import Origin
+from pvaim.inputs.building.read import Origin
 
 SWEEP_SHARES = tuple(tenths / 10 for tenths in range(11))  # of the most PV that the roofs hold
 

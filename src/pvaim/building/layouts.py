@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from pvaim.core.angles import toward_equator
-from pvaim.inputs.building_equipment import Pv
+from pvaim.inputs.building.equipment import Pv
 
 # Where the search on a flat face starts: turns from the equator, and tilts.
 _TURNS_DEG = (-90, -70, -55, -40, -30, -20, -10, 0, 10, 20, 30, 40, 55, 70, 90)

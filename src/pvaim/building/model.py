@@ -10,7 +10,7 @@ from pvaim.building.layouts import Layout
 from pvaim.building.linear import ZERO, Linear, Number, Program
 from pvaim.building.radiators import Band
 from pvaim.core.arrays import Ints
-from pvaim.inputs.building_equipment import Offer
+from pvaim.inputs.building.equipment import Offer
 
 _REFERENCE_KW = 16.0  # design load with hot water, up to which the default size limits hold
 _SHORTFALL_PRICES = 1000.0  # a kWh that is missed costs as much as this many that are bought

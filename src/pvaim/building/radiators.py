@@ -7,7 +7,7 @@ import numpy as np
 from pvaim.building.hours import Hours
 from pvaim.building.linear import Number
 from pvaim.core.arrays import Floats
-from pvaim.inputs.building_file import Building
+from pvaim.inputs.building.keys import Building
 
 LEVELS_C = (35.0, 45.0, 55.0)  # at which a heat pump delivers and a heating tank is kept
 BOOST_SHARE = 0.25  # of the design load, by which radiators can outrun the steady one (REHO)

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from pvaim.building.layouts import Layout
 from pvaim.core.arrays import Floats, Ints
-from pvaim.inputs.building_file import BuildingFile
+from pvaim.inputs.building.keys import BuildingFile
 from pvaim.inputs.timeline import day_of_year
 from pvaim.inputs.weather import Weather
 from pvaim.physics.heat_balance import STC_W_M2, HeatBalance

@@ -6,7 +6,7 @@ from pvaim.building.case import Case
 from pvaim.building.layouts import Layout
 from pvaim.building.linear import ZERO, Choice, Linear
 from pvaim.building.model import Face, Model, Purchase
-from pvaim.inputs.building_file import Roof
+from pvaim.inputs.building.keys import Roof
 
 _CURTAILING_PENALTY = 1e-5  # per kWh: breaks the tie when exports earn nothing
 

@@ -2,7 +2,7 @@
 
 from pvaim.building.model import Model
 from pvaim.building.radiators import LEVELS_C
-from pvaim.inputs.building_file import Building
+from pvaim.inputs.building.keys import Building
 
 KEPT_PER_H = 1 - 0.0064  # side walls at 1.3 W/(m²·K), 0.7 m across
 CHARGING_EFFICIENCY = 0.95

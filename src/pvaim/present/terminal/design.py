@@ -7,7 +7,7 @@ from rich.console import Group, RenderableType
 from pvaim.core.angles import compass
 from pvaim.present import words
 from pvaim.present.terminal.parts import View, answer, facts, table, verdict
-from pvaim.studies import design_results as results
+from pvaim.studies.design import results
 
 _AIMS = {"totex": "total cost", "capex": "CAPEX", "opex": "OPEX", "gwp": "emissions"}
 _EQUIPMENT = {

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from pvaim.core.angles import parse_azimuth, parse_tilt
 from pvaim.core.errors import quoted
 from pvaim.core.limits import MAX_ROOFS
-from pvaim.inputs.building_equipment import (
+from pvaim.inputs.building.equipment import (
     Battery,
     Boiler,
     HeatingTank,

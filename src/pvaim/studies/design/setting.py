@@ -14,8 +14,8 @@ from pvaim.core import progress
 from pvaim.core.arrays import Floats
 from pvaim.core.errors import InputError, flag
 from pvaim.core.notes import Notes
-from pvaim.inputs.building import BuildingInput, Locate, read_buildings
-from pvaim.inputs.building_series import SeriesReader, last_year, load_on
+from pvaim.inputs.building.read import BuildingInput, Locate, read_buildings
+from pvaim.inputs.building.series import SeriesReader, last_year, load_on
 from pvaim.inputs.load import Load
 from pvaim.inputs.timeline import Timeline
 from pvaim.inputs.weather import Weather, read_weather

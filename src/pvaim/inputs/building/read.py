@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pvaim.core.errors import InputError, quoted
-from pvaim.inputs.building_file import Building, BuildingFile, Prices, Settings
+from pvaim.inputs.building.keys import Building, BuildingFile, Prices, Settings
 from pvaim.inputs.source import Source, open_source
 from pvaim.inputs.toml import KeyPath, key_name, line_of, read_toml
 
-EXAMPLE = Path(__file__).with_name("building_example.toml")
+EXAMPLE = Path(__file__).with_name("example.toml")
 
 # Given a building file's own name and a name inside it, the file to open. May raise InputError.
 Locate = Callable[[str, str], Path]

@@ -8,10 +8,10 @@ from pvaim.building.account import Account
 from pvaim.building.case import Placed
 from pvaim.building.hours import DAY_H
 from pvaim.building.jobs import Outcome
-from pvaim.inputs.building import BuildingInput
-from pvaim.studies.design_indicators import performance
-from pvaim.studies.design_results import Equipment, Flows, Orientation, RoofArray, TypicalDay
-from pvaim.studies.design_setting import Plot, Setting
+from pvaim.inputs.building.read import BuildingInput
+from pvaim.studies.design.indicators import performance
+from pvaim.studies.design.results import Equipment, Flows, Orientation, RoofArray, TypicalDay
+from pvaim.studies.design.setting import Plot, Setting
 
 _FIELD_OF = {field.rpartition("_")[0]: field for field in Equipment.model_fields}
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from pvaim.building.case import Case
 from pvaim.building.jobs import Outcome
 from pvaim.core.notes import Notes
-from pvaim.inputs.building import with_keys
-from pvaim.inputs.building_file import BuildingFile
-from pvaim.studies.design_results import Replay
-from pvaim.studies.design_setting import Plot
+from pvaim.inputs.building.keys import BuildingFile
+from pvaim.inputs.building.read import with_keys
+from pvaim.studies.design.results import Replay
+from pvaim.studies.design.setting import Plot
 
 _NOTICEABLE_KWH = 1.0  # a year
 _FAR_OFF_PERCENT = 5.0

@@ -1,4 +1,4 @@
-"""`design`: the best equipment for a building, or for each building of a district."""
+"""The study: read the buildings, solve each, and put the result together."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -11,14 +11,14 @@ from pvaim.building.designer import TIE_WEIGHT, Aim
 from pvaim.building.jobs import Job, Outcome, Task
 from pvaim.building.side_by_side import Runner, on_threads
 from pvaim.core.notes import Notes
-from pvaim.inputs.building import Locate, beside
+from pvaim.inputs.building.read import Locate, beside
 from pvaim.requests.design import DesignRequest
-from pvaim.studies import design_results as results
-from pvaim.studies.design_indicators import at_transformer, percent_off, replay_of
-from pvaim.studies.design_notes import gathered, note_building, note_drift, note_unproven
-from pvaim.studies.design_setting import Setting, read_setting
-from pvaim.studies.design_solutions import by_orientation, days_of, equipment, solution, total
-from pvaim.studies.design_sweeps import compare_flat, grid_storage
+from pvaim.studies.design import results
+from pvaim.studies.design.indicators import at_transformer, percent_off, replay_of
+from pvaim.studies.design.notes import gathered, note_building, note_drift, note_unproven
+from pvaim.studies.design.setting import Setting, read_setting
+from pvaim.studies.design.solutions import by_orientation, days_of, equipment, solution, total
+from pvaim.studies.design.sweeps import compare_flat, grid_storage
 from pvaim.studies.result import Place, noted
 
 # For each task its points (a design has one), and for each point an outcome per building.

@@ -7,7 +7,7 @@ import numpy as np
 from pvaim.building.account import Account
 from pvaim.building.hours import DAY_H
 from pvaim.core.arrays import Floats
-from pvaim.studies.design_results import Costs, Drift, Energy, Exchange, Indicators, PerArea, Replay
+from pvaim.studies.design.results import Costs, Drift, Energy, Exchange, Indicators, PerArea, Replay
 
 _NOTHING = 1e-6  # kW, kWh or money that is only the solver's rounding
 

@@ -9,8 +9,8 @@ import numpy as np
 from pvaim.core.arrays import Floats
 from pvaim.core.errors import InputError, quoted
 from pvaim.core.notes import Notes
-from pvaim.inputs.building import BuildingInput, Locate
-from pvaim.inputs.building_file import MOST_KG_PER_KWH
+from pvaim.inputs.building.keys import MOST_KG_PER_KWH
+from pvaim.inputs.building.read import BuildingInput, Locate
 from pvaim.inputs.dated.like_days import filled
 from pvaim.inputs.dated.spans import Spans, seconds
 from pvaim.inputs.load import Load, LoadOptions, read_load

@@ -6,8 +6,8 @@ import numpy as np
 
 from pvaim.building.account import Account
 from pvaim.building.jobs import SWEEP_SHARES
-from pvaim.studies.design_indicators import exchange, percent_off, ratio
-from pvaim.studies.design_results import FlatPoint, GridStorage, StoragePoint
+from pvaim.studies.design.indicators import exchange, percent_off, ratio
+from pvaim.studies.design.results import FlatPoint, GridStorage, StoragePoint
 
 
 def compare_flat(real: Sequence[Account], flat: Sequence[Account]) -> list[FlatPoint]:

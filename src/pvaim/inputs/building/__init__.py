@@ -1,0 +1,1 @@
+"""Building files: their keys, and the series that they name."""

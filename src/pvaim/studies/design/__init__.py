@@ -1,0 +1,1 @@
+"""`design`: the best equipment for a building, or for each building of a district."""

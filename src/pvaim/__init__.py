@@ -3,7 +3,7 @@
 Only the names in `__all__` are public; every module below is free to change.
 """
 
-from pvaim.api import design, evaluate, fleet, inspect, optimize
+from pvaim.api import design, evaluate, fleet, inspect, optimize, schedule
 from pvaim.core.errors import InputError, PvaimError, ServiceError
 
 __version__ = "0.1.0"
@@ -16,4 +16,5 @@ __all__ = [
     "fleet",
     "inspect",
     "optimize",
+    "schedule",
 ]

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from pvaim.studies.design.results import Design
     from pvaim.studies.fleet.result import Fleet
     from pvaim.studies.inspect import Inspection
+    from pvaim.studies.schedule_results import Schedule
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -42,6 +43,12 @@ def optimize(**options: Any) -> "Optimum":
 def evaluate(**options: Any) -> "Evaluation":
     """Given arrays, scored against the best of the same size."""
     return run("evaluate", options)
+
+
+@_with_options
+def schedule(**options: Any) -> "Schedule":
+    """When to move the panels through the year, and to what tilt."""
+    return run("schedule", options)
 
 
 @_with_options

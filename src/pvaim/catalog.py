@@ -12,6 +12,7 @@ from pvaim.requests.base import Request
 from pvaim.requests.design import DesignRequest
 from pvaim.requests.fleet import FleetRequest
 from pvaim.requests.inspect import InspectRequest
+from pvaim.requests.schedule import ScheduleRequest
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,13 @@ STUDIES = {
         "pvaim.studies.evaluate:evaluate",
         "pvaim.present.terminal.aim:evaluation",
     ),
+    "schedule": Study(
+        "Find when to move the panels through the year, to what tilt, and whether it pays.",
+        "--weather example --periods 2 --ics moves.ics",
+        ScheduleRequest,
+        "pvaim.studies.schedule:schedule",
+        "pvaim.present.terminal.schedule:schedule",
+    ),
     "design": Study(
         "Choose a building's panels, heating and storage together, or a district's.",
         "example --pareto 14",
@@ -64,6 +72,7 @@ STUDIES = {
 }
 # The options that name a file to write, and what writes it.
 _WRITERS = {
+    "ics": "pvaim.present.ics:write_ics",
     "series": "pvaim.present.series:write_series",
 }
 

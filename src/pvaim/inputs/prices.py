@@ -4,7 +4,6 @@ import numbers
 import os
 import re
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -19,7 +18,7 @@ from pvaim.inputs.dated.shapes import numbers_in, table_of_object, table_of_sour
 from pvaim.inputs.dated.sheet import LABELS, Sheet, read_sheet
 from pvaim.inputs.dated.spans import Spans, own_timeline
 from pvaim.inputs.dated.words import Words
-from pvaim.inputs.source import open_source
+from pvaim.inputs.source import is_file, open_source
 from pvaim.inputs.table.table import Table, plain_name
 from pvaim.inputs.timeline import Timeline
 
@@ -97,11 +96,11 @@ def read_prices(
 ) -> Prices:
     name, scale = f"--{side}", None if unit is None else _flag_scale(unit)
     if isinstance(spec, str) and (values := numbers_in(spec)):
-        spec = values if values[1:] else spec if Path(spec[:200]).is_file() else values[0]
+        spec = values if values[1:] else spec if is_file(spec) else values[0]
     if isinstance(spec, numbers.Real):
         return _flat(name, float(spec), scale, notes)
-    is_file = isinstance(spec, str | os.PathLike)
-    table = table_of_source(open_source(spec)) if is_file else table_of_object(name, spec)
+    named = isinstance(spec, str | os.PathLike)
+    table = table_of_source(open_source(spec)) if named else table_of_object(name, spec)
     sheet = read_sheet(table, date_order, notes)
     label, column, rows = _choose(sheet, side, notes)
     table = sheet.table.where(rows)
@@ -109,7 +108,7 @@ def read_prices(
     stated = _stated_scale(sheet, label)
     if scale and stated and scale != stated:
         notes.warn("price-unit", f"--price-unit overrules the other unit that {table.name} names.")
-    prices = raw * (scale or stated or _assumed_scale(sheet, raw, is_file, notes))
+    prices = raw * (scale or stated or _assumed_scale(sheet, raw, named, notes))
     if sheet.times is None:
         cycle = cycle_of(table.name, prices)
         return _listed(
@@ -217,15 +216,15 @@ def _stated_scale(sheet: Sheet, label: str) -> float | None:
     return None
 
 
-def _assumed_scale(sheet: Sheet, values: Floats, is_file: bool, notes: Notes) -> float:
+def _assumed_scale(sheet: Sheet, values: Floats, from_file: bool, notes: Notes) -> float:
     usual = float(np.nanmedian(np.abs(values)))
-    if is_file and usual > _LIKELY_NOT_PER_KWH:
+    if from_file and usual > _LIKELY_NOT_PER_KWH:
         raise InputError(
             f"names no unit, and a price of {usual:g} may be per kWh, per MWh or in cents",
             "Give --price-unit kwh, mwh or cents.",
             file=sheet.table.name,
             option="price_unit",
         )
-    if is_file or usual > _LIKELY_NOT_PER_KWH:
+    if from_file or usual > _LIKELY_NOT_PER_KWH:
         notes.assume(f"{sheet.table.name} names no unit: its prices are per kWh (--price-unit).")
     return 1.0

@@ -78,6 +78,15 @@ def file_bytes(name: str) -> bytes:
         raise InputError(f"cannot be read ({cause})", "Name a readable file.", file=name) from error
 
 
+def is_file(name: str) -> bool:
+    supplied = supplied_files()
+    return Path(name[:200]).is_file() if supplied is None else name in supplied
+
+
+def is_folder(name: str) -> bool:
+    return supplied_files() is None and Path(name).is_dir()
+
+
 def source_of(name: str, data: bytes) -> Source:
     """The source for bytes that are already in memory."""
     data = _unpacked(name, data)

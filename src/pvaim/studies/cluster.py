@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from pvaim.core import progress
 from pvaim.core.compiled import cores
 from pvaim.core.errors import InputError, ServiceError
+from pvaim.core.supplied import supplied_files
 from pvaim.requests.cluster import ClusterFlags
 
 Job = TypeVar("Job")
@@ -54,6 +55,16 @@ class Runner:
         return sum(self.client.nthreads().values())
 
 
+class _InThisThread(Runner):
+    def each(
+        self, work: Callable[[Job], Done], jobs: Iterable[Job]
+    ) -> Iterator[tuple[Job, Done | WorkerDiedError]]:
+        for job in jobs:
+            with progress.listening(None):  # as on a worker, only whole jobs count as progress
+                done = work(job)
+            yield job, done
+
+
 class _Sealed:
     """Unpickles as the job itself, and keeps Dask from searching the job for tasks of its own."""
 
@@ -70,6 +81,9 @@ def _same(job: Job) -> Job:
 
 @contextmanager
 def cluster(request: ClusterFlags, most_workers: int) -> Iterator[Runner]:
+    if supplied_files() is not None:  # a request to the server opens no port and starts no process
+        yield _InThisThread(None)
+        return
     try:
         import dask
         from distributed import Client, LocalCluster

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pvaim.core.errors import InputError, quoted
 from pvaim.inputs.building.keys import Building, BuildingFile, Prices, Settings
-from pvaim.inputs.source import Source, open_source
+from pvaim.inputs.source import Source, is_folder, open_source, source_of
 from pvaim.inputs.toml import KeyPath, key_name, line_of, read_toml
 
 EXAMPLE = Path(__file__).with_name("example.toml")
@@ -75,7 +75,7 @@ def read_buildings(names: Sequence[str]) -> list[BuildingInput]:
     """Each name is a file, a folder of .toml files, or 'example'. Buildings get distinct names."""
     buildings: dict[str, BuildingInput] = {}
     for path in (path for name in names for path in _files(name)):
-        origin = Origin(open_source(path))
+        origin = Origin(_source(path))
         file = read_toml(origin.source, BuildingFile)
         _check_roof_names(file, origin)
         name = plain = file.name or Path(path).stem
@@ -98,15 +98,20 @@ def with_keys(message: str) -> str:
 
 def _files(name: str) -> list[str]:
     if name == "example":
-        return [str(EXAMPLE)]
+        return [name]
     try:
-        is_folder = Path(name).is_dir()
-        files = sorted(map(str, Path(name).glob("[!.]*.toml"))) if is_folder else [name]
+        files = sorted(map(str, Path(name).glob("[!.]*.toml"))) if is_folder(name) else [name]
     except (OSError, ValueError):
         return [name]  # opening it tells what is wrong
     if not files:
         raise InputError("is a folder without .toml files", "Name a building file.", file=name)
     return files
+
+
+def _source(name: str) -> Source:
+    return (
+        source_of("the example", EXAMPLE.read_bytes()) if name == "example" else open_source(name)
+    )
 
 
 def _check_roof_names(file: BuildingFile, origin: Origin) -> None:

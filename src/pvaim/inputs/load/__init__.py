@@ -4,7 +4,6 @@ import math
 import numbers
 import os
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,7 @@ from pvaim.inputs.load.nem12 import is_nem12, read_nem12
 from pvaim.inputs.load.profiles import PROFILES, Profile, profile_kw
 from pvaim.inputs.load.table import read_table
 from pvaim.inputs.load.words import KW_PER, KWH_PER
-from pvaim.inputs.source import open_source
+from pvaim.inputs.source import is_file, open_source
 from pvaim.inputs.timeline import Timeline
 
 __all__ = ["Load", "LoadOptions", "Meter", "read_load", "read_meter"]
@@ -98,7 +97,7 @@ def _read(
         if word == "constant":
             return _constant(rest)
         values = numbers_in(spec)
-        if values and (len(values) > 1 or not Path(spec[:200]).is_file()):
+        if values and (len(values) > 1 or not is_file(spec)):
             if len(values) == 1:
                 return _constant(spec)
             spec = values

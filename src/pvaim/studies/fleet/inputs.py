@@ -4,9 +4,8 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import astuple, dataclass, is_dataclass, replace
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +35,7 @@ _REPLACES = {
 class SiteInputs:
     request: OptimizeRequest
     files: Mapping[str, Path]  # by the name that the request has for each
+    digest_of: Callable[[Path], str]
 
     @property
     def options(self) -> dict[str, Any]:
@@ -55,7 +55,7 @@ class SiteInputs:
     def _digest(self, options: Mapping[str, Any]) -> str:
         def spelt(value: Any) -> Any:
             if isinstance(value, str) and value in self.files:
-                return _content_digest(self.files[value])
+                return self.digest_of(self.files[value])
             if isinstance(value, pd.DataFrame | pd.Series):
                 return hashlib.sha256(value.to_csv().encode()).hexdigest()
             if is_dataclass(value) and not isinstance(value, type):
@@ -70,7 +70,12 @@ class SiteInputs:
         return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
-def site_inputs(cells: Mapping[str, Any], defaults: Mapping[str, Any], folder: str) -> SiteInputs:
+def site_inputs(
+    cells: Mapping[str, Any],
+    defaults: Mapping[str, Any],
+    folder: str,
+    digest_of: Callable[[Path], str],
+) -> SiteInputs:
     """A row's files are relative to the table's `folder`; those of the defaults are not."""
     replaced = {other for name in cells for other in _REPLACES.get(name, ())}
     kept = {name: value for name, value in defaults.items() if name not in replaced}
@@ -82,11 +87,11 @@ def site_inputs(cells: Mapping[str, Any], defaults: Mapping[str, Any], folder: s
     }
     request = request.model_copy(update=moved)
     names = (name for _, name in request.files_read() if not _NOT_A_FILE.fullmatch(name))
-    return SiteInputs(request, {name: Path(name) for name in names})
+    return SiteInputs(request, {name: Path(name) for name in names}, digest_of)
 
 
-def forget_files() -> None:
-    _content_digest.cache_clear()
+def content_digest(path: Path) -> str:
+    return hashlib.sha256(file_bytes(os.fspath(path))).hexdigest()
 
 
 def _beside(folder: str, value: Any) -> Any:
@@ -98,9 +103,5 @@ def _beside(folder: str, value: Any) -> Any:
         return value
     if re.match(r"\w{2,}://", value):
         raise InputError("is an address, and only files are read", "Download it first.", file=value)
-    return os.fspath(Path(folder) / os.path.expanduser(value.replace("\\", "/")))  # noqa: PTH111
-
-
-@lru_cache(maxsize=1024)
-def _content_digest(path: Path) -> str:
-    return hashlib.sha256(file_bytes(os.fspath(path))).hexdigest()
+    path = value.replace("\\", "/")
+    return os.fspath(Path(path) if path.startswith("~/") else Path(folder) / path)

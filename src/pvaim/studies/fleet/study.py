@@ -1,7 +1,7 @@
 """Runs a fleet: note every row, compute what is missing, write the results."""
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from pvaim.core.notes import Notes
 from pvaim.requests.fleet import FleetFlags
 from pvaim.studies.cluster import Runner, WorkerDiedError, cluster
 from pvaim.studies.fleet.batches import batches
-from pvaim.studies.fleet.inputs import SiteInputs, forget_files, site_inputs
+from pvaim.studies.fleet.inputs import SiteInputs, content_digest, site_inputs
 from pvaim.studies.fleet.journal import Journal, open_journal
 from pvaim.studies.fleet.output import write_results
 from pvaim.studies.fleet.result import SAMPLE_SITES, Fleet, Tally
@@ -27,9 +27,11 @@ def fleet(request: FleetFlags) -> Fleet:
     notes = Notes()
     rows = read_sites(request.sites, notes)
     inputs_of = partial(
-        site_inputs, defaults=request.defaults(), folder=str(Path(request.sites).parent)
+        site_inputs,
+        defaults=request.defaults(),
+        folder=str(Path(request.sites).parent),
+        digest_of=lru_cache(maxsize=1024)(content_digest),
     )
-    forget_files()
     with open_journal(request.out) as journal:
         sites = _enter(journal, rows, inputs_of, request)
         if missing := journal.plan():
@@ -76,7 +78,7 @@ def _enter(
             journal.enter(row, inputs.fingerprint, inputs.sky_key, None)
         except InputError as error:
             journal.enter(row, None, None, str(error))
-        if any(file.name == out.name and file.resolve() == out for file in files):
+        if any(file.name == out.name and file.expanduser().resolve() == out for file in files):
             raise InputError(
                 "names --out as an input, which would be overwritten",
                 "Choose another --out.",

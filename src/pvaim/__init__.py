@@ -3,7 +3,7 @@
 Only the names in `__all__` are public; every module below is free to change.
 """
 
-from pvaim.api import design, evaluate, fleet, inspect, optimize, schedule
+from pvaim.api import design, evaluate, fleet, inspect, offgrid, optimize, schedule
 from pvaim.core.errors import InputError, PvaimError, ServiceError
 
 __version__ = "0.1.0"
@@ -15,6 +15,7 @@ __all__ = [
     "evaluate",
     "fleet",
     "inspect",
+    "offgrid",
     "optimize",
     "schedule",
 ]

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from pvaim.studies.design.results import Design
     from pvaim.studies.fleet.result import Fleet
     from pvaim.studies.inspect import Inspection
+    from pvaim.studies.offgrid_results import Offgrid
     from pvaim.studies.schedule_results import Schedule
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -49,6 +50,12 @@ def evaluate(**options: Any) -> "Evaluation":
 def schedule(**options: Any) -> "Schedule":
     """When to move the panels through the year, and to what tilt."""
     return run("schedule", options)
+
+
+@_with_options
+def offgrid(**options: Any) -> "Offgrid":
+    """Tilts for a system without a grid; with a load, the cheapest panels and battery."""
+    return run("offgrid", options)
 
 
 @_with_options

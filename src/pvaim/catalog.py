@@ -12,6 +12,7 @@ from pvaim.requests.base import Request
 from pvaim.requests.design import DesignRequest
 from pvaim.requests.fleet import FleetRequest
 from pvaim.requests.inspect import InspectRequest
+from pvaim.requests.offgrid import OffgridRequest
 from pvaim.requests.schedule import ScheduleRequest
 
 
@@ -47,6 +48,13 @@ STUDIES = {
         ScheduleRequest,
         "pvaim.studies.schedule:schedule",
         "pvaim.present.terminal.schedule:schedule",
+    ),
+    "offgrid": Study(
+        "Aim panels where there is no grid; with a load, size them and the battery too.",
+        "--weather example --load constant:0.2",
+        OffgridRequest,
+        "pvaim.studies.offgrid:offgrid",
+        "pvaim.present.terminal.offgrid:offgrid",
     ),
     "design": Study(
         "Choose a building's panels, heating and storage together, or a district's.",

@@ -31,6 +31,9 @@ def _groups(value: Any) -> int | Literal["auto"]:
     return int(text)
 
 
+Groups = Annotated[int | Literal["auto"], PlainValidator(_groups, json_schema_input_type=int | str)]
+
+
 class AimRequest(SeriesFlag, BatteryFlags, CostFlags, PriceFlags, LoadFlags, ModelOptions):
     kwp: Annotated[Positive | None, Option("The total size; by default 1.", PANELS, "KWP")] = None
     tilt: Annotated[
@@ -41,8 +44,7 @@ class AimRequest(SeriesFlag, BatteryFlags, CostFlags, PriceFlags, LoadFlags, Mod
         Option("Degrees clockwise from true north, SW, or LOW:HIGH.", PANELS, "ANGLE"),
     ] = ANY_AZIMUTH
     groups: Annotated[
-        Annotated[int | Literal["auto"], PlainValidator(_groups, json_schema_input_type=int | str)]
-        | None,
+        Groups | None,
         Option("Aim up to this many groups, or as many as pay.", PANELS, "N|auto"),
     ] = None
     equal_groups: Annotated[bool, Option("Exactly that many groups, of one size.", PANELS)] = False

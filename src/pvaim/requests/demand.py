@@ -10,6 +10,15 @@ from pvaim.requests.weather import READING, Stamps
 LOAD = "Load"
 PRICES = "Prices"
 BATTERY = "Battery"
+DEFAULT_ROUND_TRIP = 0.9
+
+BatteryPower = Annotated[
+    Positive | None, Option("Its power; by default half its size.", BATTERY, "KW")
+]
+RoundTrip = Annotated[
+    Annotated[float, Field(gt=0, le=1)],
+    Option("The share of a charge that comes back.", BATTERY, "SHARE"),
+]
 
 
 class LoadFlags(Request):
@@ -70,11 +79,6 @@ class CostFlags(Request):
 
 class BatteryFlags(Request):
     battery_kwh: Annotated[NotNegative | None, Option("Its usable size.", BATTERY, "KWH")] = None
-    battery_kw: Annotated[
-        Positive | None, Option("Its power; by default half its size.", BATTERY, "KW")
-    ] = None
-    battery_round_trip: Annotated[
-        Annotated[float, Field(gt=0, le=1)],
-        Option("The share of a charge that comes back.", BATTERY, "SHARE"),
-    ] = 0.9
+    battery_kw: BatteryPower = None
+    battery_round_trip: RoundTrip = DEFAULT_ROUND_TRIP
     grid_charging: Annotated[bool, Option("Let it charge from the grid too.", BATTERY)] = False

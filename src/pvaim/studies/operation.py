@@ -9,12 +9,22 @@ import pandas as pd
 from pvaim.core.arrays import Floats
 from pvaim.goals.energy import Energy
 from pvaim.goals.goal import Flows
+from pvaim.inputs.timeline import Timeline
+from pvaim.inputs.weather import Weather
 from pvaim.physics.overlay import overlay
 from pvaim.search.dome import Dome, weighted_dome
 from pvaim.search.groups import goal_dome
 from pvaim.studies.scenario import Scenario
 
 WEATHER_COLUMNS = ("ghi", "dni", "dhi", "temp_air", "wind_speed")
+
+
+def weather_columns(weather: Weather, timeline: Timeline) -> dict[str, Floats]:
+    columns = {name: getattr(weather, name) for name in WEATHER_COLUMNS}
+    if timeline == weather.timeline:
+        return columns
+    light, air = overlay(weather, timeline), overlay(weather, timeline, sunlit=False)
+    return {name: (light if name.endswith("i") else air) @ v for name, v in columns.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +56,8 @@ class Operation:
         )
 
     def series(self) -> pd.DataFrame:
-        weather, connection = self.scenario.panels.weather, self.scenario.connection
-        columns = {name: getattr(weather, name) for name in WEATHER_COLUMNS}
-        if connection.timeline != weather.timeline:
-            light = overlay(weather, connection.timeline)
-            air = overlay(weather, connection.timeline, sunlit=False)
-            columns = {n: (light if n.endswith("i") else air) @ v for n, v in columns.items()}
+        connection = self.scenario.connection
+        columns = weather_columns(self.scenario.panels.weather, connection.timeline)
         names = ["pv_kw"]
         if not isinstance(self.scenario.operator, Energy):
             names += ["load_kw", "import_kw", "export_kw", "curtailed_kw"]

@@ -22,6 +22,7 @@ from pvaim.inputs.timeline import DAY_S, YEAR_S, Timeline
 
 _FEWEST_DAYS_FOR_A_YEAR = 27.9  # four weeks, also when the clocks go forward in them
 _SUSPECT_ZERO_DAYS = 7
+_MEAN_YEAR_DAYS = 365.25
 _LONGEST_SPREAD_S = 3 * 3600  # a longer time between two readings says nothing of its hours
 
 
@@ -124,3 +125,18 @@ def _weather_days(
             f"{own.local[low]:%Y-%m-%d} are used, for which there is weather."
         )
     return replace(own, start=own.starts[low], count=high - low)
+
+
+def repeated_through(load: Load, weather: Timeline) -> Load:
+    """A load of a year or more on all the weather's days, its whole years over and over by date."""
+    own = load.timeline
+    lead = (seconds(weather.start) - seconds(own.start)) // own.step_s
+    count = weather.count * weather.step_s // own.step_s
+    start = own.start + np.timedelta64(lead * own.step_s, "s")
+    steps, per_day = lead + np.arange(count), DAY_S / own.step_s
+    lap_days = int(own.days / 365) * _MEAN_YEAR_DAYS
+    laps = np.where((steps >= 0) & (steps < own.count), 0, np.floor(steps / per_day / lap_days))
+    source = steps - np.round(np.round(laps * lap_days) * per_day).astype(np.int64)
+    return Load(
+        replace(own, start=start, count=count), load.kw[source % round(own.days // 1 * per_day)]
+    )

@@ -82,6 +82,7 @@ STUDIES = {
 _WRITERS = {
     "ics": "pvaim.present.ics:write_ics",
     "series": "pvaim.present.series:write_series",
+    "report": "pvaim.present.report:write_report",
 }
 
 
@@ -92,6 +93,7 @@ def run(name: str, options: dict[str, Any]) -> Any:
     outputs = request.given(*_WRITERS)
     _check_outputs(request)
     result = pkgutil.resolve_name(study.function)(request)
+    result._asked = name, request
     for option in outputs:
         pkgutil.resolve_name(_WRITERS[option])(result, getattr(request, option))
     return result

@@ -10,7 +10,7 @@ from pvaim.core.limits import MAX_GROUPS
 from pvaim.requests.base import Lower, NotNegative, Option, Positive
 from pvaim.requests.demand import BatteryFlags, CostFlags, LoadFlags, PriceFlags
 from pvaim.requests.model import ModelOptions
-from pvaim.requests.output import SeriesFlag
+from pvaim.requests.output import ReportFlag, SeriesFlag
 from pvaim.requests.panels import PANELS, Azimuths, Faces, SizedFaces, Tilts
 
 GOAL = "Goal"
@@ -34,7 +34,9 @@ def _groups(value: Any) -> int | Literal["auto"]:
 Groups = Annotated[int | Literal["auto"], PlainValidator(_groups, json_schema_input_type=int | str)]
 
 
-class AimRequest(SeriesFlag, BatteryFlags, CostFlags, PriceFlags, LoadFlags, ModelOptions):
+class AimRequest(
+    ReportFlag, SeriesFlag, BatteryFlags, CostFlags, PriceFlags, LoadFlags, ModelOptions
+):
     kwp: Annotated[Positive | None, Option("The total size; by default 1.", PANELS, "KWP")] = None
     tilt: Annotated[
         Tilts, Option("Degrees from flat, a pitch such as 6in12, or LOW:HIGH.", PANELS, "ANGLE")

@@ -11,3 +11,12 @@ class SeriesFlag(Request):
     series: Annotated[
         FileName | None, Option("Write every time step.", OUTPUT, "FILE.csv", writes_file=True)
     ] = None
+
+
+class ReportFlag(Request):
+    report: Annotated[
+        FileName | None,
+        Option(
+            "Write a page with charts, to keep or print.", OUTPUT, "FILE.html", writes_file=True
+        ),
+    ] = None

@@ -2,14 +2,16 @@
 
 from typing import TYPE_CHECKING, Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
 
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Caution, Notes
 from pvaim.inputs.site import Site
+from pvaim.requests.base import Request
 
 if TYPE_CHECKING:
     import pandas as pd
+    from plotly.graph_objects import Figure
 
 SCHEMA = 1  # later releases add keys; they rename and remove none
 
@@ -47,6 +49,8 @@ class Result(Part):
     assumptions: list[str]
     warnings: list[Caution]
 
+    _asked: tuple[str, Request] = PrivateAttr()  # the study's name, and its request
+
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
         fields = self.model_dump(mode="json", by_alias=True)
@@ -56,6 +60,17 @@ class Result(Part):
     def series(self) -> "pd.DataFrame":
         """Every time step, as `--series` writes it, indexed by its start on the site's clock."""
         raise InputError("This result has no time series")
+
+    def figures(self) -> dict[str, "Figure"]:
+        """The report's charts as Plotly figures, by name."""
+        from pvaim.present.report import figures
+
+        return figures(self)
+
+    def _repr_html_(self) -> str:
+        from pvaim.present.report import notebook_html
+
+        return notebook_html(self)
 
 
 def noted(notes: Notes) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""Plotly figures. They take a result's numbers and only place them."""

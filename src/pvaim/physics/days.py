@@ -13,7 +13,7 @@ from pvaim.physics import kernel
 from pvaim.physics.panels import Panels
 
 YEAR_DAYS = 365
-_BLOCK = 8192  # steps: with a hundred planes their power stays in the cache
+_BLOCK = 2500  # steps: with a hundred planes their power stays in the cache
 
 
 def solar_dates(timeline: Timeline, site: Site) -> Times:
@@ -31,13 +31,14 @@ class Days:
     day: Ints  # of each step
     hours: Floats  # that each step counts for
     dates: Times  # of each day
+    cap_kw: float | None = None  # per kWp: the inverter's limit
 
     @classmethod
-    def of_mean_year(cls, panels: Panels) -> "Days":
+    def of_mean_year(cls, panels: Panels, cap_kw: float | None = None) -> "Days":
         """365 days from 1 January, each the mean of its date in every year."""
         timeline = panels.weather.timeline
         day = day_of_year(solar_dates(timeline, panels.weather.site))
-        return cls(panels, day, timeline.hours, np.arange(YEAR_DAYS).astype("M8[D]"))
+        return cls(panels, day, timeline.hours, np.arange(YEAR_DAYS).astype("M8[D]"), cap_kw)
 
     @classmethod
     def of_record(cls, panels: Panels) -> "Days":
@@ -49,24 +50,36 @@ class Days:
         day = (dates - first).astype(np.int64) % count
         return cls(panels, day, used * timeline.step_h, first + np.arange(count))
 
+    def capped(self, power: Floats) -> Floats:
+        return np.minimum(power, self.cap_kw or np.inf)
+
     def energy(self, tilts: ArrayLike, azimuths: ArrayLike) -> Floats:
         """kWh per kWp: one row per day, one column per orientation."""
         panels = self.panels
         planes = panels.planes(tilts, azimuths)
         sums = np.zeros((len(self.dates), len(planes)))
+        cap = self.cap_kw or kernel.NO_CAP
         for start in range(0, len(panels.lit), _BLOCK):
             block = slice(start, start + _BLOCK)
             day, hours = self.day[panels.lit[block]], self.hours[panels.lit[block]]
             power = np.empty((len(planes), len(day)), np.float32)
             terms = np.ascontiguousarray(panels.terms[:, block])
             kernel.write_series(terms, planes, panels.glass, power)
-            _add_by_day(power, day, hours, sums)
+            edges = np.flatnonzero(np.diff(day, prepend=-1, append=-1))
+            _add_by_day(power, edges, day, hours, cap, sums)
         return sums
 
 
 @vectorised
-def _add_by_day(power: Floats, day: Ints, hours: Floats, sums: Floats) -> None:
-    for t in range(len(day)):
-        of_day, weight = sums[day[t]], hours[t]
+def _add_by_day(
+    power: Floats, edges: Ints, day: Ints, hours: Floats, cap: float, sums: Floats
+) -> None:
+    """The steps from one edge to the next belong to one day."""
+    limit = np.float32(cap)
+    for run in range(len(edges) - 1):
+        first, last = np.uint64(edges[run]), np.uint64(edges[run + 1])  # unsigned: see the kernel
         for plane in range(len(power)):
-            of_day[plane] += weight * power[plane, t]
+            total = 0.0
+            for t in range(first, last):
+                total += hours[t] * min(power[plane, t], limit)
+            sums[day[first], plane] += total

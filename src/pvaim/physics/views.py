@@ -20,8 +20,9 @@ def view_table(sky: Sky, module: Module, gcr: float | None) -> Floats:
     sky_view, ground_view, lit_ground = open_sky, 1 - open_sky, np.ones_like(tilt)
     if gcr:
         # Endless rows, one slant height long and as high above the ground.
-        sky_view = sheds.vf_row_sky_2d_integ(tilt, gcr)
-        ground_view = sheds.vf_row_ground_2d_integ(tilt, gcr)
+        with np.errstate(invalid="ignore"):  # for flat rows that touch, in a value that pvlib drops
+            sky_view = sheds.vf_row_sky_2d_integ(tilt, gcr)
+            ground_view = sheds.vf_row_ground_2d_integ(tilt, gcr)
         lit_ground = sheds.vf_ground_sky_2d_integ(np.maximum(tilt, 1e-3), gcr, 1, 1 / gcr, 15)
     band_view = horizon_share(sky, tilt) * sky_view / open_sky
     columns = [sky_view, band_view, ground_view * lit_ground, ground_view]

@@ -28,6 +28,7 @@ class ScheduleRequest(SeriesFlag, ModelOptions):
     azimuth: Annotated[
         Azimuths, Option("Degrees clockwise from true north, SW, or LOW:HIGH.", PANELS, "ANGLE")
     ] = ANY_AZIMUTH
+    ac_limit_kw: Annotated[Positive | None, Option("The inverter's limit.", PANELS, "KW")] = None
     ics: Annotated[
         FileName | None,
         Option("Write the moves as yearly calendar events.", OUTPUT, "FILE.ics", writes_file=True),
@@ -37,6 +38,12 @@ class ScheduleRequest(SeriesFlag, ModelOptions):
     def needs_weather(self) -> bool:
         return self.method == "best" or bool(self.given("weather", "lon", "clear_sky"))
 
+    def _check_place(self) -> None:
+        if self.given("lat", "lon", "clear_sky") == ["lat"]:
+            remedy = "Give the longitude too, or --method noon for a rule from latitude alone."
+            raise InputError("--lon is missing", remedy, option="lon")
+        super()._check_place()
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.needs_weather:
@@ -45,7 +52,7 @@ class ScheduleRequest(SeriesFlag, ModelOptions):
             remedy = "Give the latitude in degrees, north positive, or --weather FILE."
             raise InputError("--lat is missing", remedy, option="lat")
         model = [name for name in ModelOptions.model_fields if name != "lat"]
-        if unused := self.given(*model, "kwp", "series"):
+        if unused := self.given(*model, "kwp", "ac_limit_kw", "series"):
             raise InputError(
                 f"{flag(unused[0])} has no meaning without weather",
                 "Give --weather FILE or --lon too, or leave it out.",

@@ -26,6 +26,17 @@ class Plan:
     azimuth: float
 
     @property
+    def lengths(self) -> Ints:
+        return np.diff(self.starts, append=self.starts[0] + YEAR_DAYS)
+
+    @property
+    def reversals(self) -> int:
+        """How often a move goes the other way than the last. The sun alone asks for two."""
+        moves = np.sign(self.tilts - np.roll(self.tilts, 1))
+        moves = moves[moves != 0]
+        return int(np.count_nonzero(moves != np.roll(moves, 1)))
+
+    @property
     def daily_tilts(self) -> Floats:
         return self.tilts[np.searchsorted(self.starts, np.arange(YEAR_DAYS), "right") - 1]
 
@@ -84,18 +95,24 @@ class Seasons:
         coarse = self.allowed.axes(90, _AZIMUTH_STEPS_DEG[0])[1]
         tried = [self.fixed.azimuth, *self._nearest_first(coarse)]
         for step, finer in zip(_AZIMUTH_STEPS_DEG, (*_AZIMUTH_STEPS_DEG[1:], 0), strict=True):
-            share = 1 - _LOSS_PER_DEG2 * (step / 2) ** 2 * bool(finer)
+            off_deg = step / 2 * bool(finer)
             for azimuth in tried:
                 if azimuth not in values:
                     progress.report(f"Choosing the dates of {periods} periods")
-                    floor = share * max(values.values(), default=0)
+                    floor = self._beside(max(values.values(), default=0), off_deg)
                     values[azimuth] = best_value(self.daily(azimuth), periods, floor) or 0
             if finer:
-                floor = share * max(values.values())
+                floor = self._beside(max(values.values()), off_deg)
                 near = np.array([azimuth for azimuth, value in values.items() if value >= floor])
                 reach = np.arange(-(step // finer // 2), step // finer // 2 + 1)
                 tried = self._nearest_first((np.round(near / finer)[:, None] + reach) * finer)
         return max(values, key=values.__getitem__)
+
+    def _beside(self, peak: float, off_deg: float) -> float:
+        """The least that a plan worth `peak` keeps when it is turned by `off_deg`."""
+        # Of a cosine's peak, the part that depends on azimuth is under twice its gain over flat.
+        flat = self.daily(self.fixed.azimuth)[:, self.tilts == 0].sum()
+        return peak - _LOSS_PER_DEG2 * off_deg**2 * np.clip(2 * (peak - flat), 0, peak)
 
     def _nearest_first(self, azimuths: Floats) -> list[float]:
         """Those near the fixed optimum are likely best, and let the others be dropped early."""

@@ -16,7 +16,7 @@ from pvaim.studies.operation import Operation
 from pvaim.studies.outcome import arrays_of, layout_of, payback_of, percent_more, shared_fields
 from pvaim.studies.result import noted
 from pvaim.studies.scenario import Scenario, scenario_at, sizes_of
-from pvaim.studies.site import read_site
+from pvaim.studies.site import note_size, read_site
 from pvaim.studies.verdict import aim_verdict
 from pvaim.studies.years import by_year
 
@@ -62,13 +62,8 @@ def optimum_at(
 
 def _size(request: AimRequest, notes: Notes) -> float:
     kwp = request.kwp or 1.0
-    if request.kwp is None and request.given("load", "ac_limit_kw", "export_limit_kw", "roof"):
-        notes.warn(
-            "default-kwp",
-            "No size was given, so 1 kWp is assumed. It changes the answer: give --kwp.",
-        )
-    elif request.kwp is None:
-        notes.assume("Figures are for 1 kWp of panels (--kwp).")
+    sized_against = request.given("load", "ac_limit_kw", "export_limit_kw", "roof")
+    note_size(request.kwp, notes, matters=bool(sized_against))
     whole = _buildable(request, kwp)
     if not whole:
         raise InputError(

@@ -74,7 +74,8 @@ class Year:
         days = self.seasons.days
         panels, weather = days.panels, days.panels.weather
         tilts, azimuths = faces(self.plan.daily_tilts[days.day], self.plan.azimuth)
-        pv_kw = self.kwp * moving_power(panels, tilts[panels.lit], azimuths[panels.lit])
+        per_kwp = moving_power(panels, tilts[panels.lit], azimuths[panels.lit])
+        pv_kw = self.kwp * days.capped(per_kwp)
         columns = {"pv_kw": pv_kw, "tilt": tilts, "azimuth": azimuths}
         columns |= {name: getattr(weather, name) for name in WEATHER_COLUMNS}
         return pd.DataFrame(columns, index=weather.timeline.local)

@@ -64,6 +64,16 @@ def note_period(timeline: Timeline, notes: Notes) -> None:
         notes.assume(f"Figures are for the mean year of {timeline.days / 365.25:.1f} years.")
 
 
+def note_size(kwp: float | None, notes: Notes, *, matters: bool) -> None:
+    if kwp is None and matters:
+        notes.warn(
+            "default-kwp",
+            "No size was given, so 1 kWp is assumed. It changes the answer: give --kwp.",
+        )
+    elif kwp is None:
+        notes.assume("Figures are for 1 kWp of panels (--kwp).")
+
+
 def _model(request: ModelOptions, weather: Weather) -> Model:
     losses = request.losses_percent
     if losses is None:

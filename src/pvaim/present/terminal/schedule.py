@@ -2,20 +2,25 @@
 
 from rich.console import Group, RenderableType
 
+from pvaim.core.angles import compass
 from pvaim.present import words
 from pvaim.present.terminal.parts import View, answer, facts, table, verdict
 from pvaim.studies.layouts import WORTH_HAVING
 from pvaim.studies.schedule_results import Period, Schedule
 
-_RULES = {"best": "", "noon": ", facing the noon sun", "linear": ", by the straight-line rule"}
+_RULES = {
+    "best": ", on the best dates",
+    "noon": ", facing the noon sun",
+    "linear": ", by the straight-line rule",
+}
 _MOST_LISTED = 12  # periods of the best schedule, beside a rule's
 
 
 def schedule(result: Schedule) -> View:
     count = len(result.periods)
-    lead = f"Move the panels {'twice' if count == 2 else f'{count} times'} a year"
+    lead = f"{count} moves a year" if count > 1 else "One setting all year"
     yield Group(
-        answer((lead if count > 1 else "Set the panels once") + _RULES[result.method]),
+        answer(lead + _RULES[result.method] * (count > 1 or result.method != "best")),
         verdict(result.verdict, (result.gain_percent or 0) >= 100 * WORTH_HAVING),
     )
     header = ["from", "days", "facing", "kWh" if result.totals else ""]
@@ -47,9 +52,9 @@ def _row(period: Period) -> list[str]:
 def _against_best(result: Schedule) -> list[tuple[str, str]]:
     if not (best := result.best):
         return []
-    moves = ", ".join(f"{day(period.start)} {period.tilt:.0f}°" for period in best.periods)
+    moves = ", ".join(f"{day(p.start)} {p.tilt:.0f}° {compass(p.azimuth)}" for p in best.periods)
     return [
-        ("Loses", f"{best.loss_percent:.1f} % against the {words.number(best.pv_kwh)} kWh of best"),
+        ("Loses", f"{best.loss_percent:.1f} % against the best, {words.number(best.pv_kwh)} kWh"),
         ("Best moves", moves if len(best.periods) <= _MOST_LISTED else ""),
     ]
 

@@ -2,7 +2,6 @@
 
 import json
 import math
-import pickle
 import runpy
 from pathlib import Path
 
@@ -209,15 +208,6 @@ def test_a_district_is_the_sum_of_its_buildings(pair, design):
     assert both.compare_flat[0].pv_error_percent < -5
     assert both.district.buildings[1].compare_flat[0].pv_error_percent is None
     assert "Transformer" in shown(both)
-
-
-def test_jobs_and_their_outcomes_survive_pickling(pair, design):
-    def by_post(work, jobs):
-        work, jobs = pickle.loads(pickle.dumps((work, jobs)))
-        return pickle.loads(pickle.dumps([work(job) for job in jobs]))
-
-    posted = study(DesignRequest.of(files=pair), runner=by_post)
-    assert posted.to_dict() == design(pair).to_dict()
 
 
 def test_a_listener_that_raises_stops_the_running_jobs():

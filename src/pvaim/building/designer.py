@@ -42,6 +42,7 @@ class Designer:
             for total in (model.capex, model.opex, model.purchase("pv").size)
         )
         self._solver = Solver(model.program)
+        self._limits_opex = False
 
     def best(self, aim: Aim, refine: bool = True) -> Plan | None:
         """The checked plan, or None if no plan meets the demands and limits."""
@@ -62,6 +63,10 @@ class Designer:
 
     def _aim_at(self, aim: Aim) -> None:
         simplex = self._solver.simplex
+        if self._limits_opex != (aim.max_opex is not None):
+            # The least OPEX at some CAPEX is also the least CAPEX at that OPEX.
+            self._solver.exchange(self._capex_row, self._opex_row)
+            self._limits_opex = not self._limits_opex
         simplex.minimize(objective(self.model, aim.minimize))
         for row, low, high in (
             (self._capex_row, None, aim.max_capex),

@@ -13,19 +13,24 @@ _SAME = 1e-5  # share of the front's extent within which two costs count as one
 def scenarios(designer: Designer, points: int, max_capex: float | None = None) -> list[Plan]:
     """Both ends, and between them equal steps of CAPEX and of OPEX. Empty if nothing is feasible.
 
-    Each leg sets out from the end that shares its objective, which keeps the basis useful.
+    The steps are taken in their order along the front, so that each starts near the one before.
     """
     cheapest = designer.best(Aim("capex", max_capex))
     dearest = cheapest and designer.best(Aim("opex", max_capex))
     if not cheapest or not dearest:
         return []
-    by_opex = (points - 2) // 2
-    plans = [cheapest, dearest]
-    for capex in np.linspace(dearest.capex, cheapest.capex, points - by_opex)[1:-1]:
-        plans.append(designer.best(Aim("opex", max_capex=float(capex))) or cheapest)
-    for opex in np.linspace(cheapest.opex, dearest.opex, by_opex + 2)[1:-1]:
-        plans.append(designer.best(Aim("capex", max_capex, max_opex=float(opex))) or dearest)
-    return plans
+    opex_steps = (points - 2) // 2
+    capex_limits = np.linspace(dearest.capex, cheapest.capex, points - opex_steps)[1:-1].tolist()
+    opex_limits = np.linspace(dearest.opex, cheapest.opex, opex_steps + 2)[1:-1].tolist()
+    by_capex: list[Plan] = []
+    by_opex: list[Plan] = []
+    while capex_limits or opex_limits:
+        is_passed = by_capex and opex_limits and opex_limits[0] <= by_capex[-1].opex
+        if is_passed or not capex_limits:
+            by_opex.append(designer.best(Aim("capex", max_capex, opex_limits.pop(0))) or dearest)
+        else:
+            by_capex.append(designer.best(Aim("opex", capex_limits.pop(0))) or cheapest)
+    return [cheapest, dearest, *by_capex, *by_opex]
 
 
 def front(costs: Sequence[tuple[float, float]]) -> list[int]:

@@ -1,23 +1,17 @@
 """Runs independent jobs on all cores. HiGHS lets go of the interpreter, so threads suffice."""
 
-import os
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from pvaim.core import progress
+from pvaim.core.compiled import cores
 
 Job = TypeVar("Job")
 Done = TypeVar("Done")
 DOING = "Designing"
 _POLL_S = 0.2
-
-
-class Runner(Protocol):
-    """Like `map`: the results in the jobs' order. The function and the jobs can be pickled."""
-
-    def __call__(self, work: Callable[[Job], Done], jobs: Sequence[Job], /) -> Iterable[Done]: ...
 
 
 class _Stopper(threading.Event):
@@ -31,7 +25,7 @@ class _Stopper(threading.Event):
         pass
 
 
-def on_threads(work: Callable[[Job], Done], jobs: Sequence[Job], /) -> Iterator[Done]:
+def on_threads(work: Callable[[Job], Done], jobs: Sequence[Job]) -> Iterator[Done]:
     if len(jobs) == 1:
         yield work(jobs[0])
         return
@@ -41,7 +35,7 @@ def on_threads(work: Callable[[Job], Done], jobs: Sequence[Job], /) -> Iterator[
         with progress.listening(stopper):
             return work(job)
 
-    pool = ThreadPoolExecutor(min(_cores(), len(jobs)))
+    pool = ThreadPoolExecutor(min(cores(), len(jobs)))
     try:
         futures = [pool.submit(stoppable, job) for job in jobs]
         for future in futures:
@@ -53,7 +47,3 @@ def on_threads(work: Callable[[Job], Done], jobs: Sequence[Job], /) -> Iterator[
     finally:
         stopper.set()
         pool.shutdown(cancel_futures=True)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

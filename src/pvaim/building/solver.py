@@ -147,6 +147,13 @@ class Solver:
         left = _gap(best.objective, floor)
         return Found(best, basis, left, proven=left <= gap)
 
+    def exchange(self, row: int, other: int) -> None:
+        """Start later searches as if the one row were at its limit wherever the other was."""
+        for basis in self._bases.values():
+            status = basis.row_status
+            status[row], status[other] = status[other], status[row]
+            basis.row_status = status
+
     def hold(self, found: Found) -> None:
         """Leave the simplex at this solution, with its decisions fixed."""
         values, count = found.point.values[self._columns], len(self._switches)

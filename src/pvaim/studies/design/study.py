@@ -5,17 +5,17 @@ from typing import Any
 
 import pandas as pd
 
-from pvaim.building import jobs, pareto
+from pvaim.building import pareto
 from pvaim.building.account import Account
 from pvaim.building.designer import TIE_WEIGHT, Aim
 from pvaim.building.jobs import Job, Outcome, Task
-from pvaim.building.side_by_side import Runner, on_threads
 from pvaim.core.notes import Notes
 from pvaim.inputs.building.read import Locate, beside
 from pvaim.requests.design import DesignRequest
 from pvaim.studies.design import results
 from pvaim.studies.design.indicators import at_transformer, percent_off, replay_of
 from pvaim.studies.design.notes import gathered, note_building, note_drift, note_unproven
+from pvaim.studies.design.running import run_all
 from pvaim.studies.design.setting import Setting, read_setting
 from pvaim.studies.design.solutions import by_orientation, days_of, equipment, solution, total
 from pvaim.studies.design.sweeps import compare_flat, grid_storage
@@ -25,13 +25,11 @@ from pvaim.studies.result import Place, noted
 Done = Mapping[Task, Sequence[Sequence[Outcome]]]
 
 
-def design(
-    request: DesignRequest, *, locate: Locate = beside, runner: Runner = on_threads
-) -> results.Design:
-    """`locate` finds the files that a building file names; `runner` maps over the jobs."""
+def design(request: DesignRequest, *, locate: Locate = beside) -> results.Design:
+    """`locate` finds the files that a building file names."""
     notes = Notes()
     setting = read_setting(request, locate, notes)
-    plots, done = setting.plots, _solve(setting, request, runner)
+    plots, done = setting.plots, _solve(setting, request)
     (chosen,) = done["design"]
     for plot, outcome in zip(plots, chosen, strict=True):
         note_building(plot, outcome)
@@ -59,7 +57,7 @@ def design(
     return result
 
 
-def _solve(setting: Setting, request: DesignRequest, runner: Runner) -> Done:
+def _solve(setting: Setting, request: DesignRequest) -> Done:
     wanted: dict[Task, object] = {
         "design": True,
         "front": request.pareto,
@@ -74,7 +72,7 @@ def _solve(setting: Setting, request: DesignRequest, runner: Runner) -> Done:
         for task in tasks
         for plot in setting.plots
     ]
-    finished, count = list(runner(jobs.run, work)), len(setting.plots)
+    finished, count = run_all(work, request), len(setting.plots)
     return {
         task: list(zip(*finished[number * count : (number + 1) * count], strict=True))
         for number, task in enumerate(tasks)

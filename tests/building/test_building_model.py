@@ -102,6 +102,15 @@ def test_floor_heating_needs_no_space_heater_but_hot_radiators_do(house, case, h
         assert source in Designer(case(file, typical_days=3)).best(Aim("opex")).sizes
 
 
+def test_a_boiler_serves_the_hottest_radiators_in_the_cascade_too(house, case):
+    def totex(heating):
+        tables = f'[model]\nheating = "{heating}"\n[heat_pump]\nallowed = false'
+        file = house(tables, heated=True, building="supply_c = 80\nreturn_c = 70", roofs="")
+        return Designer(case(file, typical_days=2)).best(Aim()).totex
+
+    assert totex("cascade") == pytest.approx(totex("simple"), rel=1e-4)
+
+
 def highs_own_optimum(case, aim):
     """The textbook form, with a binary for each layout, by HiGHS's integer solver."""
     model = build_model(case)

@@ -27,7 +27,9 @@ class Band:
         return np.clip((self.high - temperature) / width, 0, 1)
 
 
-FLAME = Band(60.0, 80.0)  # boilers and electric heaters
+# Boilers and electric heaters are hotter than any radiator. REHO's 60 to 80 °C give the same
+# plans for its 65/50 °C circuit, but could not serve one of 75/65 °C.
+FLAME = Band(100.0, 120.0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,6 +23,7 @@ Money = Annotated[float, Field(ge=0, le=1e9)]
 Size = Annotated[float, Field(ge=0, le=1e6)]
 Kilograms = Annotated[float, Field(ge=0, le=1e5)]
 Years = Annotated[float, Field(ge=1, le=100)]
+Metres = Annotated[float, Field(ge=0.2, le=6, description="metres")]
 Efficiency = Annotated[float, Field(ge=0.1, le=1, description="a share such as 0.9, not a percent")]
 Share = Annotated[float, Field(ge=0, le=1, description="a share such as 0.7, not a percent")]
 
@@ -182,11 +183,9 @@ class Pv(Equipment):
     limiting_angle: Annotated[
         Annotated[float, Field(ge=5, le=60)] | Literal["winter-noon"],
         Field(description='degrees, or "winter-noon"'),
-    ] = 20
-    panel_height_m: Annotated[float, Field(ge=0.2, le=6, description="metres")] = (
-        1.0  # up the slope
-    )
-    panel_width_m: Annotated[float, Field(ge=0.2, le=6, description="metres")] = 1.6
+    ] = 20.0
+    panel_height_m: Metres = 1.0  # up the slope
+    panel_width_m: Metres = 1.6
     # The rest is read by module = "heat-balance" only.
     efficiency_loss_per_k: Annotated[
         float, Field(ge=0, le=0.003, description="a share such as 0.0012")

@@ -27,32 +27,7 @@ FLAT_UP_TO_DEG = 1.0
 FLOOR_PER_PERSON_M2 = 50.0
 WATER_KWH_PER_L_K = 4.18 / 3600
 # SIA 2024, dwellings, for the hours starting 00 to 23
-_OCCUPANCY = [
-    1,
-    1,
-    1,
-    1,
-    1,
-    1,
-    0.6,
-    0.4,
-    0,
-    0,
-    0,
-    0,
-    0.8,
-    0.4,
-    0,
-    0,
-    0,
-    0.4,
-    0.8,
-    0.8,
-    0.8,
-    1,
-    1,
-    1,
-]
+_OCCUPANCY = [1] * 6 + [0.6, 0.4, 0, 0, 0, 0, 0.8, 0.4, 0, 0, 0, 0.4, 0.8, 0.8, 0.8, 1, 1, 1]
 _DRAWS = {6: 0.1875, 12: 0.25, 18: 0.25, 19: 0.3125}  # hour: share of the day's hot water
 _WATER_PROFILE = [_DRAWS.get(hour, 0) for hour in range(24)]
 

@@ -58,6 +58,13 @@ class Prices:
     timeline: Timeline | None  # a dated series' own calendar
     _values: Spans | Cycle
 
+    def as_read(self, undated: Timeline) -> tuple[Timeline, Floats]:
+        """On their own calendar, with NaN in its gaps; prices without dates on `undated`."""
+        if isinstance(self._values, Cycle):
+            return undated, self.on(undated, Notes())
+        assert self.timeline is not None
+        return self.timeline, self._values.means(self.timeline)
+
     def on(self, timeline: Timeline, notes: Notes) -> Floats:
         """The price in each step: of the same date, or else of a like day."""
         if isinstance(self._values, Cycle):

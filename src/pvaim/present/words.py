@@ -61,3 +61,8 @@ def coordinates(latitude: float, longitude: float) -> str:
 
 def place(site: Place) -> str:
     return coordinates(site.latitude, site.longitude)
+
+
+def date(month_and_day: str) -> str:
+    """03-21 as 21 Mar."""
+    return f"{int(month_and_day[3:])} {MONTHS[int(month_and_day[:2]) - 1]}"

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field
 
 from pvaim.requests.base import FileName, Lower, NotNegative, Option
 from pvaim.requests.cluster import ClusterFlags
-from pvaim.requests.output import SeriesFlag
+from pvaim.requests.output import ReportFlag, SeriesFlag
 
 GOAL = "Goal"
 GRID = "Grid"
@@ -24,7 +24,7 @@ def _several(value: Any) -> Any:
     return [f".{os.sep}example" if name == Path("example") else name for name in names]
 
 
-class DesignRequest(ClusterFlags, SeriesFlag):
+class DesignRequest(ReportFlag, ClusterFlags, SeriesFlag):
     files: Annotated[
         Annotated[tuple[FileName, ...], Field(min_length=1), BeforeValidator(_several)],
         Option(

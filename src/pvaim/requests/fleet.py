@@ -8,7 +8,7 @@ from pvaim.core.errors import quoted
 from pvaim.requests.aim import OptimizeRequest
 from pvaim.requests.base import FileName, Option
 from pvaim.requests.cluster import ClusterFlags
-from pvaim.requests.output import OUTPUT
+from pvaim.requests.output import OUTPUT, ReportFlag
 
 ROW_OPTIONS = {
     name: about for name, about in OptimizeRequest.options().items() if not about.writes_file
@@ -23,7 +23,7 @@ def _table_file(name: str) -> str:
     return name
 
 
-class FleetFlags(ClusterFlags):
+class FleetFlags(ReportFlag, ClusterFlags):
     sites: Annotated[
         FileName,
         Option(

@@ -6,11 +6,11 @@ from pydantic import model_validator
 
 from pvaim.core.errors import InputError
 from pvaim.requests.demand import LoadFlags, PriceFlags
-from pvaim.requests.output import SeriesFlag
+from pvaim.requests.output import ReportFlag, SeriesFlag
 from pvaim.requests.weather import WeatherOptions
 
 
-class InspectRequest(SeriesFlag, PriceFlags, LoadFlags, WeatherOptions):
+class InspectRequest(ReportFlag, SeriesFlag, PriceFlags, LoadFlags, WeatherOptions):
     @property
     def needs_weather(self) -> bool:
         """Beside another file, --lat and --lon only give the site's clock."""

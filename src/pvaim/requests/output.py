@@ -1,7 +1,11 @@
 """Files that a study can write."""
 
+from pathlib import PurePath
 from typing import Annotated
 
+from pydantic import AfterValidator
+
+from pvaim.core.errors import quoted
 from pvaim.requests.base import FileName, Option, Request
 
 OUTPUT = "Output"
@@ -13,9 +17,17 @@ class SeriesFlag(Request):
     ] = None
 
 
+def _page(name: str) -> str:
+    if PurePath(name).suffix.lower() not in (".html", ".htm", ""):
+        raise ValueError(
+            f"{quoted(name)} is not a web page's name. End it in .html; a browser prints it to PDF"
+        )
+    return name
+
+
 class ReportFlag(Request):
     report: Annotated[
-        FileName | None,
+        Annotated[FileName, AfterValidator(_page)] | None,
         Option(
             "Write a page with charts, to keep or print.", OUTPUT, "FILE.html", writes_file=True
         ),

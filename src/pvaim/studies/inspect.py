@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 from pydantic import PrivateAttr
 
+from pvaim.core.arrays import Floats
 from pvaim.core.notes import Notes
-from pvaim.inputs.load import read_meter
+from pvaim.inputs.load import Meter, read_meter
+from pvaim.inputs.prices import Prices
 from pvaim.inputs.site import site_at
 from pvaim.inputs.tariff import read_tariff
 from pvaim.inputs.timeline import TYPICAL_YEAR, Timeline
@@ -18,6 +20,8 @@ from pvaim.studies.demand import given_prices, load_options
 from pvaim.studies.operation import WEATHER_COLUMNS
 from pvaim.studies.result import Part, Result, noted, optional
 from pvaim.studies.site import warn_of_clock
+
+TARIFF_YEAR = Timeline(np.datetime64(f"{TYPICAL_YEAR}-01-01", "s"), 900, 35_040, "UTC")
 
 
 class WeatherRead(Part):
@@ -59,6 +63,8 @@ class Inspection(Result):
     sell_prices: PricesRead | None = optional()  # when both sides were given
 
     _weather: Weather | None = PrivateAttr(None)
+    _meter: Meter | None = PrivateAttr(None)
+    _prices: list[Prices | Floats] = PrivateAttr()  # a tariff's are over `TARIFF_YEAR`
 
     def series(self) -> pd.DataFrame:
         if self._weather is None:
@@ -69,7 +75,7 @@ class Inspection(Result):
 
 
 def inspect(request: InspectRequest) -> Inspection:
-    notes, weather, load, zone = Notes(), None, None, request.tz
+    notes, weather, meter, zone = Notes(), None, None, request.tz
     if request.needs_weather:
         weather = read_weather(request, notes)
         warn_of_clock(weather, Model(), notes)
@@ -78,19 +84,20 @@ def inspect(request: InspectRequest) -> Inspection:
         zone = site_at(request.lat, request.lon, zone, None, notes).timezone
     if request.load is not None:
         meter = read_meter(request.load, load_options(request, request.date_order), zone, notes)
-        load = LoadRead.model_validate(meter)
     given = given_prices(request, request.date_order, zone, notes)
-    sides = [PricesRead.model_validate(side) for side in given if side is not None]
+    prices: list[Prices | Floats] = [side for side in given if side is not None]
     if request.tariff is not None:
-        sides.insert(0, _tariff_read(request, notes))
+        prices.insert(0, read_tariff(request.tariff, notes).on(TARIFF_YEAR, notes).buy)
+        notes.assume(f"Prices are the first tier's, over the calendar of {TYPICAL_YEAR}.")
+    sides = list(map(_prices_read, prices))
     result = Inspection(
         weather=_weather_read(weather) if weather else None,
-        load=load,
+        load=LoadRead.model_validate(meter) if meter else None,
         prices=sides[0] if sides else None,
         sell_prices=sides[1] if sides[1:] else None,
         **noted(notes),
     )
-    result._weather = weather
+    result._weather, result._meter, result._prices = weather, meter, prices
     return result
 
 
@@ -112,8 +119,7 @@ def _weather_read(weather: Weather) -> WeatherRead:
     )
 
 
-def _tariff_read(request: InspectRequest, notes: Notes) -> PricesRead:
-    year = Timeline(np.datetime64(f"{TYPICAL_YEAR}-01-01", "s"), 900, 35_040, "UTC")
-    prices = read_tariff(request.tariff, notes).on(year, notes).buy
-    notes.assume(f"Prices are the first tier's, over the calendar of {TYPICAL_YEAR}.")
+def _prices_read(prices: Prices | Floats) -> PricesRead:
+    if isinstance(prices, Prices):
+        return PricesRead.model_validate(prices)
     return PricesRead(mean=prices.mean(), min=prices.min(), max=prices.max())

@@ -33,19 +33,19 @@ def read_meter(spec: Any, options: LoadOptions, timezone: str | None, notes: Not
     found = _read(spec, options, timezone, notes)
     if isinstance(found, Profile):
         return Meter(
-            f"BDEW {found.code}", None, None, 15, options.annual_kwh or found.annual_kwh, 0.0
+            f"BDEW {found.code}", None, None, 15, options.annual_kwh or found.annual_kwh, 0.0, found
         )
     if isinstance(found, Listed):
         step_s, kw = found.cycle.step_s, np.nan_to_num(found.cycle.values)
         used, fed = (float(np.maximum(sign * kw, 0).sum()) * step_s / 3600 for sign in (1, -1))
         _check_direction(found.cycle.name, used, fed, notes)
-        return Meter(found.format, None, None, _minutes(step_s), used, fed)
+        return Meter(found.format, None, None, _minutes(step_s), used, fed, found)
     used, fed = _totals(found, notes)
     first = min(int(spans.start[0]) for spans in found.imports)
     last = max(spans.end for spans in found.imports)
     start, end = (shown(time, found.zone, found.zone_known) for time in (first, last))
     step_s = max(found.imports, key=lambda spans: len(spans.start)).step_s
-    return Meter(found.format, start, end, _minutes(step_s), used, fed)
+    return Meter(found.format, start, end, _minutes(step_s), used, fed, found)
 
 
 def read_load(

@@ -1,11 +1,12 @@
 """What the readers of loads take and give."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pvaim.core.arrays import Floats
 from pvaim.inputs.dated.cycles import Cycle
 from pvaim.inputs.dated.row_times import Marks
 from pvaim.inputs.dated.spans import Spans
+from pvaim.inputs.load.profiles import Profile
 from pvaim.inputs.timeline import Timeline
 
 
@@ -31,6 +32,7 @@ class Meter:
     step_minutes: float
     import_kwh: float
     export_kwh: float
+    source: "Profile | Listed | Record" = field(compare=False, repr=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,9 @@ ASSETS = {
 _REPORTS = {
     "optimize": "aim:optimum",
     "evaluate": "aim:evaluation",
+    "design": "design:design",
+    "fleet": "fleet:fleet",
+    "inspect": "inspect:inspection",
 }
 _TEMPLATES = Environment(
     loader=PackageLoader(__name__),

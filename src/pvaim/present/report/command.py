@@ -21,7 +21,7 @@ class Command:
 def command_of(study: str, request: Request) -> Command:
     options = request.options()
     arguments, flags, unnamed = [], [], []
-    for name in request.given(*options):
+    for name in sorted(request.given(*options), key=lambda name: options[name].writes_file):
         value, about = getattr(request, name), options[name]
         for text in map(_typed, value if about.repeated else [value]):
             if about.positional:

@@ -1,226 +1,29 @@
 """`design` on a terminal."""
 
-from collections.abc import Iterator, Sequence
+from rich.console import Group
 
-from rich.console import Group, RenderableType
-
-from pvaim.core.angles import compass
-from pvaim.present import words
 from pvaim.present.terminal.parts import View, answer, facts, table, verdict
-from pvaim.studies.design import results
-
-_AIMS = {"totex": "total cost", "capex": "CAPEX", "opex": "OPEX", "gwp": "emissions"}
-_EQUIPMENT = {
-    "boiler_kw": ("Gas boiler", "kW"),
-    "heat_pump_kw": ("Heat pump", "kW electric"),
-    "space_heater_kw": ("Space heater", "kW"),
-    "water_heater_kw": ("Water heater", "kW"),
-    "heating_tank_m3": ("Heating tank", "m³"),
-    "water_tank_m3": ("Hot-water tank", "m³"),
-    "pv_kwp": ("PV", "kWp"),
-    "battery_kwh": ("Battery", "kWh"),
-}
-_TILT_BANDS = ("flat", "to 15°", "to 30°", "to 45°", "steeper")
+from pvaim.present.wording import design as said
+from pvaim.studies.design.results import Design
 
 
-def design(result: results.Design) -> View:
-    found = "Least" if result.proven else "Best found for"
-    proof = "Proven" if result.proven else "Unproven, as time ran out"
-    yield Group(
-        answer(
-            f"{found} {_AIMS[result.minimize]}, {result.name}: "
-            f"{words.number(result.costs.totex)} a year in all"
-        ),
-        verdict(f"{proof}: the gap is {result.gap_percent:.2f} %.", result.proven),
-    )
-    sizes = [
-        (label, f"{words.number(size)} {unit}")
-        for field, (label, unit) in _EQUIPMENT.items()
-        if (size := getattr(result.equipment, field))
-    ]
-    yield facts(sizes or [("Buy", "nothing")])
-    if result.district:
-        yield from _district(result.district)
+def design(result: Design) -> View:
+    yield Group(answer(said.lead(result)), verdict(said.proof(result), result.proven))
+    yield facts(said.sizes(result.equipment))
+    if district := result.district:
+        yield table(*said.buildings(district))
+        if district.by_orientation:
+            yield table(*said.orientations(district))
+        yield facts(said.transformer(district))
     elif result.arrays:
-        yield _roofs(result.arrays)
-    yield _performance(result)
-    if cost := result.limit_cost:
-        free = cost.without.indicators
-        peaks = (
-            f"{words.number(free.peak_import_kw)} kW in, {words.number(free.peak_export_kw)} out"
-        )
-        extra = f"{words.number(cost.extra_totex)} a year  {words.percent(cost.extra_percent)}"
-        yield facts([("The grid limit costs", extra), ("Peaks without it", peaks)])
+        yield table(*said.roofs(result.arrays))
+    yield table(*said.performance(result))
+    if result.limit_cost:
+        yield facts(said.limit_cost(result.limit_cost))
     if result.pareto and result.pareto_settings:
-        yield _front(result.pareto, result.pareto_settings)
+        settings = facts(said.front_settings(result.pareto_settings))
+        yield Group(answer(said.FRONT_TITLE), table(*said.front(result.pareto)), settings)
     if result.compare_flat:
-        yield _flat(result.compare_flat)
-    if result.grid_storage:
-        yield _storage(result.grid_storage)
-
-
-def _share(value: float | None) -> str:
-    return "-" if value is None else f"{100 * value:.0f} %"
-
-
-def _numbers(header: Sequence[str], rows: Sequence[Sequence[str]], labels: int) -> RenderableType:
-    return table(header, rows, "l" * labels + "r" * (len(header) - labels))
-
-
-def _roofs(arrays: Sequence[results.RoofArray]) -> RenderableType:
-    rows = [
-        [
-            array.roof,
-            words.facing(array.tilt, array.azimuth)
-            + ", back to back" * (array.layout == "east-west"),
-            f"{array.kwp:.2f}",
-            str(array.panels),
-            f"{array.row_pitch_m:.2f} m, gap {array.row_gap_m:.2f} m" if array.row_pitch_m else "",
-        ]
-        for array in arrays
-    ]
-    return table(["roof", "facing", "kWp", "panels", "row spacing"], rows, "llrrl")
-
-
-def _performance(result: results.Design) -> RenderableType:
-    def column(one: results.Performance) -> dict[str, str]:
-        costs, energy, ratios = one.costs, one.totals, one.indicators
-        amounts = {
-            "CAPEX": costs.capex,
-            "OPEX": costs.opex,
-            "TOTEX": costs.totex,
-            "Emissions, kg": one.gwp_kg,
-            "Household load, kWh": energy.load_kwh,
-            "PV, kWh": energy.pv_kwh,
-            "Import, kWh": energy.import_kwh,
-            "Export, kWh": energy.export_kwh,
-            "Gas, kWh": energy.gas_kwh,
-            "Peak import, kW": ratios.peak_import_kw,
-            "Peak export, kW": ratios.peak_export_kw,
-        }
-        shares = {
-            "Self-consumption": ratios.self_consumption,
-            "Self-sufficiency": ratios.self_sufficiency,
-            "PV penetration": ratios.pv_penetration,
-            "Curtailment": ratios.curtailment,
-        }
-        cells = {label: words.number(round(value, 4)) for label, value in amounts.items()}
-        return cells | {label: _share(value) for label, value in shares.items()}
-
-    typical, year, drift = column(result), column(result.replay), result.replay.error_percent
-    off = {
-        "OPEX": drift.opex,
-        "TOTEX": drift.totex,
-        "Household load, kWh": drift.load_kwh,
-        "PV, kWh": drift.pv_kwh,
-        "Import, kWh": drift.import_kwh,
-        "Export, kWh": drift.export_kwh,
-    }
-    rows = [
-        [label, cell, year[label], words.percent(off.get(label))]
-        for label, cell in typical.items()
-        if not {cell, year[label]} <= {"0", "0 %", "-"}
-    ]
-    days = f"{len(result.typical_days)} typical day{'s' * (len(result.typical_days) > 1)}"
-    return _numbers(["a year", days, "every hour", "off by"], rows, 1)
-
-
-def _heating(equipment: results.Equipment) -> str:
-    sources = {"boiler": equipment.boiler_kw, "heat pump": equipment.heat_pump_kw}
-    return " + ".join(name for name, size in sources.items() if size)
-
-
-def _summary(
-    header: str, labels: Sequence[str], some: Sequence[results.Solution]
-) -> RenderableType:
-    rows = [
-        [
-            label,
-            _heating(one.equipment),
-            *map(words.number, (one.costs.capex, one.costs.opex, one.costs.totex, one.gwp_kg)),
-            f"{one.equipment.pv_kwp:.1f}",
-            f"{one.equipment.battery_kwh:.1f}",
-            _share(one.indicators.self_consumption),
-            _share(one.indicators.self_sufficiency),
-        ]
-        for label, one in zip(labels, some, strict=True)
-    ]
-    names = ["CAPEX", "OPEX", "TOTEX", "kg CO₂", "kWp", "battery", "self-cons.", "self-suff."]
-    return _numbers([header, "heat", *names], rows, 2)
-
-
-def _front(points: Sequence[results.Solution], settings: results.FrontSettings) -> RenderableType:
-    limits = ", ".join(
-        f"{label.lower()} {size:.3g} {unit}".replace("pv", "PV")
-        for field, (label, unit) in _EQUIPMENT.items()
-        if (size := getattr(settings.size_limits, field))
-    )
-    labels = [f"{number}{'' if one.proven else '?'}" for number, one in enumerate(points, 1)]
-    return Group(
-        answer("From least CAPEX to least OPEX"),
-        _summary("", labels, points),
-        facts([("Size limits", limits), ("Tie weight", f"{settings.tie_weight:g}")]),
-    )
-
-
-def _district(district: results.District) -> Iterator[RenderableType]:
-    yield _summary("building", [one.name for one in district.buildings], district.buildings)
-    areas: dict[float, list[float]] = {}
-    for one in district.by_orientation:
-        band = (
-            0 if one.tilt < words.FLAT_DEG else min(int(-(-one.tilt // 15)), len(_TILT_BANDS) - 1)
-        )
-        point = round(one.azimuth / 45) % 8 * 45 if band else -1
-        areas.setdefault(point, [0.0] * len(_TILT_BANDS))[band] += one.panel_m2
-    rows = [
-        [compass(point) if point >= 0 else "up", *(f"{m2:,.0f}" * bool(m2) for m2 in by_tilt)]
-        for point, by_tilt in sorted(areas.items())
-    ]
-    if rows:
-        yield _numbers(["panel m²", *_TILT_BANDS], rows, 1)
-    yield facts(
-        (
-            label,
-            f"peaks {words.number(net.peak_import_kw)} kW in and {words.number(net.peak_export_kw)}"
-            f" out, self-consumption {_share(net.self_consumption)}, self-sufficiency "
-            f"{_share(net.self_sufficiency)}",
-        )
-        for label, net in (
-            ("Transformer", district.transformer),
-            ("in every hour", district.transformer_replay),
-        )
-    )
-
-
-def _flat(points: Sequence[results.FlatPoint]) -> RenderableType:
-    rows = [
-        [
-            _share(point.share),
-            *map(words.number, (point.panel_m2, point.pv_kwh)),
-            words.percent(point.pv_error_percent),
-            *map(words.number, (point.opex, point.opex_error)),
-            words.percent(point.opex_error_percent),
-        ]
-        for point in points
-    ]
-    header = ["roofs filled", "panel m²", "PV kWh", "error", "OPEX", "error", ""]
-    return Group(answer("The error of assuming horizontal panels"), _numbers(header, rows, 0))
-
-
-def _storage(storage: results.GridStorage) -> RenderableType:
-    rows = [
-        [
-            *map(words.number, (point.panel_m2, point.pv_kwh, point.reimported_kwh)),
-            *map(_share, (point.self_sufficiency, point.self_sufficiency_with_grid)),
-            words.number(point.grid_revenue),
-        ]
-        for point in storage.points
-    ]
-    header = ["panel m²", "PV kWh", "taken back", "self-suff.", "with the grid", "grid's revenue"]
-    enough = (
-        "the roofs are too small to cover the year"
-        if storage.panel_m2 is None
-        else f"{words.number(storage.panel_m2)} m² of panels cover the year"
-    )
-    title = f"With the grid as a store of {_share(storage.efficiency)}, {enough}"
-    return Group(answer(title), _numbers(header, rows, 0))
+        yield Group(answer(said.FLAT_TITLE), table(*said.flat(result.compare_flat)))
+    if storage := result.grid_storage:
+        yield Group(answer(said.storage_title(storage)), table(*said.grid_storage(storage)))

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from pydantic import PrivateAttr
 
+from pvaim.core.angles import toward_equator
 from pvaim.core.arrays import Floats
 from pvaim.studies.fleet.journal import Journal, Outcome
 from pvaim.studies.fleet.standards import best_sets, orientation
+from pvaim.studies.layouts import WORTH_HAVING
 from pvaim.studies.result import Part, Result
 
 SAMPLE_SITES = 5000  # a larger fleet is summed up from this many, evenly through its table
@@ -33,6 +35,11 @@ class Standard(Part):
     west_of_equator: float  # degrees from facing the equator; east is negative
     share_percent: float  # of the sites, that it serves best
 
+    def azimuth_at(self, latitude: float) -> float:
+        return (
+            toward_equator(latitude) + self.west_of_equator * (1 if latitude >= 0 else -1)
+        ) % 360
+
 
 class StandardSet(Part):
     orientations: list[Standard]
@@ -48,6 +55,11 @@ class SitePoint:
     tilt: float  # of its largest group
     azimuth: float
     gain_percent: float | None
+
+    @property
+    def west_of_equator(self) -> float:
+        turn = (self.azimuth - toward_equator(self.latitude) + 180) % 360 - 180
+        return turn if self.latitude >= 0 else -turn
 
 
 class Fleet(Result):
@@ -67,6 +79,12 @@ class Fleet(Result):
     @property
     def exit_status(self) -> int:
         return 2 if self.errors else 0
+
+    @property
+    def enough_standards(self) -> StandardSet | None:
+        """The fewest orientations whose mean loss is not worth avoiding, or else the most."""
+        enough = (s for s in self.standard_sets if s.mean_loss_percent < 100 * WORTH_HAVING)
+        return next(enough, self.standard_sets[-1] if self.standard_sets else None)
 
 
 @dataclass

@@ -57,13 +57,13 @@ def ladder(result: Optimum) -> go.Figure:
     """What further groups add to the first, up to the ceiling."""
     steps, first = result.by_groups, result.by_groups[0]
     unit = "kWh" if result.value_unit == "kWh" else "money"
-    more = f"More {GOALS[result.goal].lower()} ({unit} {words.per(result.period)})"
+    more = f"Gain ({unit} {words.per(result.period)})"
     chart = figure("Groups of panels (number)", more, 280, showlegend=True)
     added = [step.value - first.value for step in steps]
     chart.add_bar(
         x=[str(step.groups) for step in steps],
         y=added,
-        name=f"Over {words.amount(first.value, result.value_unit)}",
+        name=f"{GOALS[result.goal]} above {words.amount(first.value, result.value_unit)}",
         marker_color=GREEN,
         text=[f"+{words.number(value)}".replace("+-", "-") for value in added],
         textposition="outside",

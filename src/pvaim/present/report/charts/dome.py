@@ -51,7 +51,8 @@ def dome(
         chart.add_trace(_leeway(marks[0].arrays, plateaus))
     chart.add_traces([_marked(mark, rank) for rank, mark in enumerate(marks) if mark.arrays][::-1])
     hidden = {"visible": False, "range": [-_EDGE, _EDGE], "constrain": "domain"}
-    return chart.update_layout(xaxis=hidden, yaxis=hidden | {"scaleanchor": "x"}, margin_t=0)
+    chart.update_legends(x=0.5, xanchor="center")
+    return chart.update_layout(xaxis=hidden, yaxis=hidden | {"scaleanchor": "x"}, margin_t=6)
 
 
 def _xy(tilts: ArrayLike, azimuths: ArrayLike) -> dict[str, Floats]:
@@ -85,7 +86,7 @@ def _bands(goal: GoalMap) -> go.Contour:
             "orientation": "h",
             "y": 0,
             "yanchor": "top",
-            "ypad": 2,
+            "ypad": 6,
             "len": 280,
             "lenmode": "pixels",
             "thickness": 10,
@@ -117,10 +118,10 @@ def _labels() -> list[go.Scatter]:
     quiet = {"mode": "text", "hoverinfo": "skip", "showlegend": False, "cliponaxis": False}
     points = [f"<b>{name}</b>" for name in COMPASS[::2]]
     points[::2] = [f"{name}<br>{90 * index}°" for index, name in enumerate(points[::2])]
-    tilts = ["flat", "tilt 30°", "60°", "90°"]
+    tilts = ["tilt 30°", "60°", "90°"]
     return [
         go.Scatter(**_xy(99.5, np.arange(0, 360, 45)), text=points, textfont_size=11, **quiet),
-        go.Scatter(**_xy([0, 30, 60, 84], 67.5), text=tilts, textfont_size=10, **quiet),
+        go.Scatter(**_xy([30, 60, 85], 67.5), text=tilts, textfont_size=10, **quiet),
     ]
 
 

@@ -3,6 +3,7 @@
 import html
 from typing import Any
 
+import pandas as pd
 import plotly.graph_objects as go
 
 INK, MUTED, GRID, PAPER = "#1b2733", "#5a6876", "#e4e8ec", "#ffffff"  # as in report.css
@@ -68,6 +69,27 @@ def plain(text: str) -> str:
 
 def day_figure(y: str = "Power (kW)") -> go.Figure:
     """An empty chart of one day."""
-    hours = list(range(0, 25, 6))
+    hours = list(range(0, 25, 3))
     day = figure("Time of day (h)", y, hovermode="x unified", yaxis_hoverformat=",.2f")
-    return day.update_xaxes(range=[0, 24], tickvals=hours, hoverformat=".1f")
+    return day.update_xaxes(range=[0, 24], tickvals=hours, ticktext=list(map(str, hours)))
+
+
+def date_axis(index: pd.DatetimeIndex, *, with_year: bool) -> dict[str, Any]:
+    """A typical year has no number to show."""
+    days, year = (index[-1] - index[0]).days, " %Y" * with_year
+    ticks = "%d %b" if days < 150 else "%b" + "<br>%Y" * with_year if days < 1500 else "%Y"
+    return {"type": "date", "tickformat": ticks, "hoverformat": f"%d %b{year}"}
+
+
+def colour_bar(title: str) -> dict[str, Any]:
+    """A thin scale above a chart, where it takes no width from a phone."""
+    return {
+        "orientation": "h",
+        "y": 1,
+        "yanchor": "bottom",
+        "ypad": 4,
+        "thickness": 8,
+        "outlinewidth": 0,
+        "tickfont": _AXIS["tickfont"],
+        "title": {"text": title, "side": "top", "font": {"size": 12, "color": MUTED}},
+    }

@@ -1,0 +1,48 @@
+"""The report of `inspect`."""
+
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+
+from pvaim.present import words
+from pvaim.present.report.charts import inspect as charts
+from pvaim.present.report.parts import Chart, Report, Section
+from pvaim.present.wording.inspect import things_read
+from pvaim.studies import inspect_pictures as pictures
+from pvaim.studies.inspect import Inspection
+
+_TEXTS = {
+    "weather": "Any gaps are filled here. The light should be strongest near noon.",
+    "load": "Any gap in a dated record is grey. Check that the evening lies where it belongs.",
+}
+
+
+def inspection(result: Inspection) -> Report:
+    sections = [
+        Section(title, _TEXTS.get(name, ""), _charts(name, quantity, cache(read)), facts=facts)
+        for (title, facts), (name, quantity, read) in zip(
+            things_read(result), _drawn(result), strict=True
+        )
+    ]
+    weather = result.weather
+    return Report(
+        subject="What was read",
+        where=words.coordinates(weather.latitude, weather.longitude) if weather else "",
+        answer="; ".join(section.title for section in sections),
+        sections=sections,
+    )
+
+
+def _drawn(result: Inspection) -> Iterator[tuple[str, str, Callable[[], pictures.Carpet]]]:
+    if result._weather:
+        yield "weather", "GHI (W/m²)", partial(pictures.of_weather, result._weather)
+    if result._meter:
+        yield "load", "Load (kW)", partial(pictures.of_meter, result._meter)
+    for name, prices in zip(("prices", "sell_prices"), result._prices, strict=False):
+        yield name, "Price (money per kWh)", partial(pictures.of_prices, prices)
+
+
+def _charts(name: str, quantity: str, read: Callable[[], pictures.Carpet]) -> list[Chart]:
+    return [
+        Chart(name, "By date and hour", lambda: charts.carpet(read(), quantity)),
+        Chart(f"{name}_day", "The mean day", lambda: charts.mean_day(read(), quantity)),
+    ]

@@ -17,12 +17,20 @@ def headline(result: Offgrid) -> str:
     if sized := result.sized:
         kwp = sum(array.kwp for array in sized.arrays)
         battery = f"{size(sized.battery_kwh)} kWh of battery" if sized.battery_kwh else "no battery"
-        return f"Cheapest: {size(kwp)} kWp and {battery}, for {words.money(sized.cost)}"
+        return f"Cheapest: {size(kwp)} kWp and {battery}, for {words.number(sized.cost)}"
     if result.systems and result.cheapest:
         best = result.systems[result.cheapest]
         facing = words.facing(best.tilt, best.azimuth, spelt=True)
         return f"Cheapest at these prices: {SYSTEMS[result.cheapest]}, {facing}"
     return "Four stand-alone systems by latitude"
+
+
+def cautions(result: Offgrid) -> list[str]:
+    """What must be read with the headline."""
+    if result.sized and any(warning.code == "seasonal-battery" for warning in result.warnings):
+        days = f"{result.sized.battery_days:.0f} days"
+        return [f"Hardly practical: the battery must hold {days} of the load."]
+    return []
 
 
 def size(value: float) -> str:
@@ -63,7 +71,7 @@ def rule_of_thumb(sized: Sized) -> str:
     if not (rule := sized.rule_of_thumb):
         return "cannot serve this load"
     (array,) = rule.arrays
-    more = f"{words.money(abs(rule.extra_cost))} {'more' if rule.extra_cost >= 0 else 'less'}"
+    more = f"{words.number(abs(rule.extra_cost))} {'more' if rule.extra_cost >= 0 else 'less'}"
     return (
         f"tilt {array.tilt:.0f}° takes {size(array.kwp)} kWp and {size(rule.battery_kwh)} kWh: "
         f"{more} ({words.percent(rule.extra_percent)})"

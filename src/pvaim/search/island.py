@@ -93,16 +93,12 @@ class Run:
         is worth having where the battery next runs empty before it is full again."""
         island, limit = self.island, self.island.power_kw(self.battery_kwh)
         wanted = np.append(self.start_kwh, self.stored_kwh[:-1]) + self.asked_kwh
-        needed = _needed(wanted, self.battery_kwh)
-        spare_kw = self.pv_kw - island.load_kw
-        price = needed * np.where(spare_kw > 0, island.round_trip, 1)
-        price[spare_kw > limit], price[spare_kw < -limit] = 0, 1
-        # What one more kW of battery power, and one more kWh of its size, could serve.
-        per_kw = np.maximum(island.round_trip * needed - price, 0) + np.maximum(price - needed, 0)
-        by_power = float(per_kw.sum()) * island.step_h
-        by_size = np.count_nonzero(needed > np.roll(needed, 1)) * island.one_way
-        hours = price * island.step_h
-        kwh, hours = float(hours @ island.load_kw), hours.astype(np.float32)
+        hours = np.empty(len(wanted), np.float32)
+        kwh, by_power, spells = _write_prices(
+            _needed(wanted, self.battery_kwh), self.pv_kw, island.load_kw, limit, island.round_trip,
+            island.step_h, hours,
+        )  # fmt: skip
+        by_size = spells * island.one_way
         if island.battery_kw is None:
             return Bound(kwh, hours, by_size + KW_PER_KWH * by_power)
         return Bound(kwh - island.battery_kw * by_power, hours, by_size)
@@ -143,3 +139,28 @@ def _needed(wanted_kwh: Floats, size_kwh: float) -> Floats:
                 ahead = 0.0
             needed[t] = ahead
     return needed
+
+
+@compiled
+def _write_prices(
+    needed: Floats,
+    pv_kw: Floats,
+    load_kw: Floats,
+    limit_kw: float,
+    round_trip: float,
+    step_h: float,
+    hours: Floats,
+) -> tuple[float, float, int]:
+    """Write the kWh that one more kW of sun would serve in each step. Returns the load's worth at
+    those prices, what one more kW of battery power would serve, and how often it runs empty."""
+    kwh, by_power, spells = 0.0, 0.0, 0
+    for t in range(len(needed)):
+        spare_kw = pv_kw[t] - load_kw[t]
+        price = needed[t] * (round_trip if spare_kw > 0 else 1.0)
+        if abs(spare_kw) > limit_kw:
+            price = 0.0 if spare_kw > 0 else 1.0
+        hours[t] = price * step_h
+        kwh += hours[t] * load_kw[t]
+        by_power += (max(round_trip * needed[t] - price, 0) + max(price - needed[t], 0)) * step_h
+        spells += needed[t] > needed[t - 1]
+    return kwh, by_power, spells

@@ -13,6 +13,7 @@ import numpy as np
 
 from pvaim.core import progress
 from pvaim.core.arrays import Floats
+from pvaim.core.compiled import vectorised
 from pvaim.core.errors import InputError
 from pvaim.physics.panels import Panels
 from pvaim.search.island import Bound, Island
@@ -74,7 +75,7 @@ class Sizer:
             master.add(bound)
         for _ in range(_MOST_RUNS):
             kwp, battery_kwh, excess_kwh = master.solve()
-            run = self.island.run((kwp.astype(np.float32) @ power).astype(float), battery_kwh)
+            run = self.island.run(_together(power, kwp), battery_kwh)
             if run.unmet_kwh <= self.terms.unmet_kwh + excess_kwh * (1 + _SPARE):
                 break
             self._bounds.append(run.bound())
@@ -117,7 +118,7 @@ class _Master:
         self._highs.addRow(0, terms.max_kwp / room, count, self._columns[:-2], np.ones(count))
 
     def add(self, bound: Bound) -> None:
-        factors = np.append(self._power @ bound.pv_hours, [bound.per_battery_kwh, 1])
+        factors = np.append(_worth(self._power, bound.pv_hours), [bound.per_battery_kwh, 1])
         least = (bound.kwh - self._terms.unmet_kwh) / self._mean_kw
         self._highs.addRow(least, np.inf, len(factors), self._columns, factors)
 
@@ -145,3 +146,26 @@ class _Master:
     def _solved(self) -> bool:
         self._highs.run()
         return self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+
+
+# Matrix products, but summed in float64, and without BLAS threads, which crawl on a busy machine.
+@vectorised
+def _worth(power: Floats, hours: Floats) -> Floats:
+    sums = np.empty(len(power))
+    for row in range(len(power)):
+        total = 0.0
+        for t in range(len(hours)):
+            total += power[row, t] * hours[t]
+        sums[row] = total
+    return sums
+
+
+@vectorised
+def _together(power: Floats, kwp: Floats) -> Floats:
+    total = np.zeros(power.shape[1])
+    for row in range(len(power)):
+        size = kwp[row]
+        if size > 0:
+            for t in range(len(total)):
+                total[t] += size * power[row, t]
+    return total

@@ -15,6 +15,7 @@ from pvaim.search.sizing import Facing, Sizer, Sizes
 
 _CLOSE = 5e-4  # of the cost
 _MOST_ROUNDS = 40
+_MOST_MOVES = 8  # at each reach
 _REACHES_DEG = (12.0, 4.0, 1.5, 0.5)
 
 
@@ -44,9 +45,12 @@ def ladder(
     for count in range(1, len(mix.used) + 1):
         starts.append(_facings(_merged(mix.used, count)))
         tried = [sizer.cheapest(_distinct(sizer, allowed, start)) for start in starts]
-        tried = sorted(tried, key=lambda sizes: sizes.score)[:2]
-        found = [_polished(sizer, allowed, sizes) for sizes in tried]
-        best = min([best, *found] if best else found, key=lambda sizes: sizes.score)
+        for start in sorted(tried, key=lambda sizes: sizes.score)[:2]:
+            found = _polished(sizer, allowed, start)
+            best = found if best is None or found.score < best.score else best
+            if best.score <= mix.score * (1 + _CLOSE):
+                break
+        assert best is not None
         yield best
         peak = _best_priced(sizer, allowed, best)
         starts = [[*_facings(best.used), (peak.tilt, peak.azimuth)]]
@@ -68,7 +72,7 @@ def _floor(sizer: Sizer, sizes: Sizes, best_price: float) -> float:
 def _polished(sizer: Sizer, allowed: Allowed, best: Sizes) -> Sizes:
     """Offer each group its neighbours, and move it to the middle of those that are taken."""
     for reach in _REACHES_DEG:
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MOST_MOVES):
             if not best.used:
                 return best
             around = [_around(group, reach, allowed) for group in best.used]

@@ -6,6 +6,7 @@ from pvaim.core.arrays import Floats
 from pvaim.core.notes import Notes
 from pvaim.goals.connection import Battery, Connection
 from pvaim.inputs.load import Load, LoadOptions, read_load
+from pvaim.inputs.load.calendar import repeated_through
 from pvaim.inputs.prices import Prices, read_prices
 from pvaim.inputs.tariff import Tariff, read_tariff
 from pvaim.inputs.timeline import Timeline
@@ -28,7 +29,15 @@ def load_options(request: LoadFlags, date_order: str | None) -> LoadOptions:
     )
 
 
-def load_at(weather: Weather, request: LoadFlags, date_order: str | None, notes: Notes) -> Load:
+def load_at(
+    weather: Weather,
+    request: LoadFlags,
+    date_order: str | None,
+    notes: Notes,
+    *,
+    repeat: bool = False,
+) -> Load:
+    """`repeat` carries a meter's year on through every year of the weather."""
     load = read_load(
         request.load,
         load_options(request, date_order),
@@ -37,6 +46,8 @@ def load_at(weather: Weather, request: LoadFlags, date_order: str | None, notes:
         weather=weather.timeline,
         notes=notes,
     )
+    if repeat:
+        load = repeated_through(load, weather.timeline, notes)
     _note_overlay(weather, load.timeline, "load", notes)
     return load
 

@@ -1,5 +1,6 @@
 """`offgrid --load`: the cheapest panels, orientations and battery that carry the load."""
 
+import calendar
 import math
 from dataclasses import replace
 from typing import Any
@@ -12,7 +13,6 @@ from pvaim.core.errors import InputError, flag
 from pvaim.core.limits import MAX_GROUPS
 from pvaim.core.notes import Notes
 from pvaim.inputs.load import Load
-from pvaim.inputs.load.calendar import repeated_through
 from pvaim.inputs.timeline import Timeline
 from pvaim.physics.days import YEAR_DAYS
 from pvaim.physics.panels import Panels
@@ -38,7 +38,11 @@ def sized_for_load(panels: Panels, request: OffgridRequest, notes: Notes) -> tup
     island = Island(load.kw, load.timeline.step_h, request.battery_round_trip, request.battery_kw)
     sizer = Sizer(panels.on(load.timeline), island, _terms(request, island))
     rungs, floor = _rungs(sizer, request)
-    best = _kit(rungs[-1], sizer)
+    kits = {count: _kit(sizes, sizer) for count, sizes in enumerate(rungs, 1) if sizes.serves}
+    rule = _rule_kit(sizer)
+    if rule and _allows_rule(request, sizer):  # where sizes were rounded up, it may just win
+        kits = {count: min(kit, rule, key=lambda k: k["cost"]) for count, kit in kits.items()}
+    best = kits[len(rungs)]
     groups = [Group(array.tilt, array.azimuth, array.kwp) for array in best["arrays"]]
     run = island.run(group_power(sizer.panels, groups), best["battery_kwh"])
     sized = Sized(
@@ -46,29 +50,21 @@ def sized_for_load(panels: Panels, request: OffgridRequest, notes: Notes) -> tup
         **_energies(run, load.timeline, best["cost"], request.lifetime_years),
         cost_floor=min(floor * request.pv_cost, best["cost"]) if request.battery_cost else None,
         worst_spell=_worst_spell(run, load.timeline),
-        rule_of_thumb=_rule(sizer, best["cost"]),
-        by_groups=[
-            Rung(groups=count, **_kit(sizes, sizer))
-            for count, sizes in enumerate(rungs, 1)
-            if sizes.serves
-        ],
+        rule_of_thumb=_against(rule, best["cost"]) if rule else None,
+        by_groups=[Rung(groups=count, **kit) for count, kit in kits.items()],
     )
     _note(sized, sizer.panels, request, notes)
     return sized, SizedRun(sizer.panels, run)
 
 
 def _load(panels: Panels, request: OffgridRequest, notes: Notes) -> Load:
-    weather = panels.weather.timeline
-    load = load_at(panels.weather, request, request.date_order, notes)
+    load = load_at(panels.weather, request, request.date_order, notes, repeat=True)
     if not load.kw.mean() > 1e-9:
         raise InputError(
             "The load is zero throughout, so there is nothing to size",
             "Check --load and its column, or leave it out.",
             option="load",
         )
-    if load.timeline.period == "year" and weather.days > load.timeline.days + YEAR_DAYS / 12:
-        notes.assume(f"The load is repeated through all {weather.days:,.0f} days of the weather.")
-        return repeated_through(load, weather)
     return load
 
 
@@ -102,22 +98,22 @@ def _rungs(sizer: Sizer, request: OffgridRequest) -> tuple[list[Sizes], float]:
 
 
 def _unserved(sizes: Sizes, sizer: Sizer, limits: list[str]) -> InputError:
-    if not sizes.used:
+    percent = _rounded_up(100 * sizes.unmet_kwh / sizer.island.load_kwh, 2)
+    if not sizes.used or (percent >= 100 and not limits):
         return InputError(
             "This site cannot be served: next to no light reaches the panels when it could be used",
             "Check the weather, --horizon, --tilt and --azimuth.",
         )
-    percent = _rounded_up(100 * sizes.unmet_kwh / sizer.island.load_kwh, 2)
-    spell = _worst_spell(
-        sizer.island.run(group_power(sizer.panels, sizes.used), sizes.battery_kwh),
-        sizer.panels.timeline,
-    )
-    start, flags = pd.Timestamp(spell.start), " or ".join(map(flag, limits))
+    run = sizer.island.run(group_power(sizer.panels, sizes.used), sizes.battery_kwh)
+    by_month = np.bincount(sizer.panels.timeline.month, run.unmet_kw)
+    month = calendar.month_name[int(by_month.argmax())]
+    remedies = [f"raise {flag(limit)}" for limit in limits]
+    if percent < 100:
+        remedies.append(f"give --unmet-percent {percent:g} and cover that with a generator")
     return InputError(
-        f"This load cannot be served here: the best system within reach leaves {percent:g} % of it "
-        f"unmet, most in the {spell.days:.3g} days from {start.day} {start:%B}",
-        (f"Raise {flags}, or allow" if limits else "Allow")
-        + f" --unmet-percent {percent:g} and cover that with a generator.",
+        f"This load cannot be served here: the best system allowed leaves {min(percent, 100):g} % "
+        f"of it unmet, most in {month}",
+        ", or ".join(remedies).capitalize() + ".",
         option=limits[0] if limits else "load",
     )
 
@@ -127,13 +123,19 @@ def _winter_facing(sizer: Sizer) -> Facing:
     return min(round(abs(latitude) + _WINTER_TILT_DEG, 1), 90.0), toward_equator(latitude)
 
 
-def _rule(sizer: Sizer, best_cost: float) -> Rule | None:
+def _allows_rule(request: OffgridRequest, sizer: Sizer) -> bool:
+    facing = _winter_facing(sizer)
+    return Allowed(request.tilt, request.azimuth).rounded(*facing) == facing
+
+
+def _rule_kit(sizer: Sizer) -> dict[str, Any] | None:
     sizes = sizer.cheapest([_winter_facing(sizer)])
-    if not sizes.serves:
-        return None
-    kit = _kit(sizes, sizer)
-    extra = kit["cost"] - best_cost
-    return Rule(**kit, extra_cost=extra, extra_percent=100 * extra / best_cost)
+    return _kit(sizes, sizer) if sizes.serves else None
+
+
+def _against(rule: dict[str, Any], best_cost: float) -> Rule:
+    extra = rule["cost"] - best_cost
+    return Rule(**rule, extra_cost=extra, extra_percent=100 * extra / best_cost)
 
 
 def _kit(sizes: Sizes, sizer: Sizer) -> dict[str, Any]:
@@ -191,8 +193,9 @@ def _worst_spell(run: Run, timeline: Timeline) -> Spell:
 def _note(sized: Sized, panels: Panels, request: OffgridRequest, notes: Notes) -> None:
     power = f"{request.battery_kw:g} kW" if request.battery_kw else "half its size in an hour"
     notes.assume(
-        f"The battery's size is its usable one. It moves {power} (--battery-kw), returns "
-        f"{request.battery_round_trip * 100:g} %, and ends the record as full as it began."
+        f"The battery moves {power} (--battery-kw) and returns "
+        f"{request.battery_round_trip * 100:g} %. Its size is the usable one, and it ends the "
+        "record as full as it began."
     )
     if sized.battery_days > _SEASONAL_DAYS:
         notes.warn(
@@ -209,6 +212,5 @@ def _note(sized: Sized, panels: Panels, request: OffgridRequest, notes: Notes) -
         )
     elif YEAR_DAYS <= panels.weather.timeline.days < 2 * YEAR_DAYS:
         notes.assume(
-            "The sizes have no reserve for a darker year than this one; a record of several "
-            "years shows what that takes."
+            "The sizes have no reserve for a darker year; weather of several years gives one."
         )

@@ -23,6 +23,7 @@ from pvaim.inputs.timeline import DAY_S, YEAR_S, Timeline
 _FEWEST_DAYS_FOR_A_YEAR = 27.9  # four weeks, also when the clocks go forward in them
 _SUSPECT_ZERO_DAYS = 7
 _MEAN_YEAR_DAYS = 365.25
+_MONTH_DAYS = 30
 _LONGEST_SPREAD_S = 3 * 3600  # a longer time between two readings says nothing of its hours
 
 
@@ -127,16 +128,22 @@ def _weather_days(
     return replace(own, start=own.starts[low], count=high - low)
 
 
-def repeated_through(load: Load, weather: Timeline) -> Load:
-    """A load of a year or more on all the weather's days, its whole years over and over by date."""
-    own = load.timeline
+def repeated_through(load: Load, weather: Timeline, notes: Notes) -> Load:
+    """A load of a year or more on all the days of a longer weather record, repeated by date."""
+    own, per_day = load.timeline, DAY_S / load.timeline.step_s
     lead = (seconds(weather.start) - seconds(own.start)) // own.step_s
-    count = weather.count * weather.step_s // own.step_s
+    steps = lead + np.arange(weather.count * weather.step_s // own.step_s)
+    metered = (steps >= 0) & (steps < own.count)
+    if (
+        own.period != "year"
+        or weather.days < max(365 + _MONTH_DAYS, own.days - _MONTH_DAYS)
+        or np.count_nonzero(~metered) < _MONTH_DAYS * per_day
+    ):
+        return load
+    notes.assume(f"The load is repeated by date through the {weather.days:,.0f} days of weather.")
+    lap_days = own.days // 365 * _MEAN_YEAR_DAYS
+    back_days = np.round(np.floor(steps / per_day / lap_days) * lap_days)
+    source = (steps - np.round(back_days * per_day)) % round(own.days // 1 * per_day)
     start = own.start + np.timedelta64(lead * own.step_s, "s")
-    steps, per_day = lead + np.arange(count), DAY_S / own.step_s
-    lap_days = int(own.days / 365) * _MEAN_YEAR_DAYS
-    laps = np.where((steps >= 0) & (steps < own.count), 0, np.floor(steps / per_day / lap_days))
-    source = steps - np.round(np.round(laps * lap_days) * per_day).astype(np.int64)
-    return Load(
-        replace(own, start=start, count=count), load.kw[source % round(own.days // 1 * per_day)]
-    )
+    kw = load.kw[np.where(metered, steps, source).astype(np.int64)]
+    return Load(replace(own, start=start, count=len(steps)), kw)

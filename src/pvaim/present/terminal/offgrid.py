@@ -12,7 +12,7 @@ _LETTERS = dict(zip(said.SYSTEMS, "ABCD", strict=True))  # as in the paper
 
 
 def offgrid(result: Offgrid) -> View:
-    yield answer(said.headline(result))
+    yield Group(answer(said.headline(result)), *map(Text, said.cautions(result)))
     if result.sized:
         yield _sized(result, result.sized)
         if len(result.sized.by_groups) > 1:
@@ -41,7 +41,7 @@ def _sized(result: Offgrid, sized: Sized) -> RenderableType:
     per, unused = words.per(result.period), 100 * sized.curtailed_kwh / sized.pv_kwh
     cost = f"{said.per_kwh(sized.lcoe)} per kWh served"
     if sized.cost_floor is not None:
-        cost += f"; no arrangement costs under {words.money(sized.cost_floor)}"
+        cost += f"; nothing allowed costs under {words.number(sized.cost_floor)}"
     return facts(
         [
             ("Panels", "\n".join(panels)),
@@ -60,7 +60,7 @@ def _sized(result: Offgrid, sized: Sized) -> RenderableType:
 
 def _ladder(sized: Sized) -> RenderableType:
     rows = [
-        [str(r.groups), words.money(r.cost), said.size(r.battery_kwh), words.layout(r.arrays)]
+        [str(r.groups), words.number(r.cost), said.size(r.battery_kwh), words.layout(r.arrays)]
         for r in sized.by_groups
     ]
     return table(["groups", "cost", "battery kWh", ""], rows, "rrrl")

@@ -62,7 +62,7 @@ def test_the_system_and_the_rule_of_thumb_also_hold_on_pvlibs_power(year):
     [
         ("2023-01-10", {}),
         ("2023-11-20", {"unmet_percent": 5}),
-        ("2023-11-20", {"max_kwp": 12, "battery_kw": 1.5, "battery_round_trip": 0.7}),
+        ("2023-11-20", {"max_kwp": 10, "battery_kw": 3.5, "battery_round_trip": 0.7}),
         ("2023-03-01", {"pv_cost": 200, "battery_cost": 900}),
         ("2023-06-10", {"max_battery_kwh": 1, "unmet_percent": 40}),
     ],

@@ -8,14 +8,14 @@ from pvaim.core.angles import ANY_AZIMUTH, ANY_TILT
 from pvaim.core.errors import InputError, flag
 from pvaim.requests.base import FileName, Lower, Option, Positive
 from pvaim.requests.model import ModelOptions
-from pvaim.requests.output import OUTPUT, SeriesFlag
+from pvaim.requests.output import OUTPUT, ReportFlag, SeriesFlag
 from pvaim.requests.panels import PANELS, Azimuths, Tilts
 
 SCHEDULE = "Schedule"
 Method = Literal["best", "noon", "linear"]
 
 
-class ScheduleRequest(SeriesFlag, ModelOptions):
+class ScheduleRequest(ReportFlag, SeriesFlag, ModelOptions):
     periods: Annotated[
         Annotated[int, Field(ge=1, le=365)], Option("Settings in a year, 1 to 365.", SCHEDULE, "N")
     ] = 4

@@ -11,6 +11,7 @@ from pvaim.physics.trackers import moving_power
 from pvaim.requests.schedule import Method
 from pvaim.search.seasons import Plan, Seasons, faces
 from pvaim.studies.aim_results import Layout
+from pvaim.studies.layouts import WORTH_HAVING
 from pvaim.studies.operation import WEATHER_COLUMNS
 from pvaim.studies.result import Part, Result, optional
 
@@ -97,6 +98,17 @@ class Schedule(Result):
     verdict: str
 
     _year: Year = PrivateAttr()
+
+    @property
+    def _worth_having(self) -> bool:
+        return (self.gain_percent or 0) >= 100 * WORTH_HAVING
+
+    @property
+    def _tracker_gains_percent(self) -> tuple[float, float]:
+        """Of one axis and of two, over `fixed`."""
+        assert self.trackers and self.fixed
+        one, two = self.trackers.one_axis_kwh, self.trackers.two_axis_kwh
+        return 100 * (one / self.fixed.value - 1), 100 * (two / self.fixed.value - 1)
 
     def series(self) -> pd.DataFrame:
         return super().series() if self._year.seasons is None else self._year.series()

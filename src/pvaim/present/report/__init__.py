@@ -28,6 +28,7 @@ ASSETS = {
 _REPORTS = {
     "optimize": "aim:optimum",
     "evaluate": "aim:evaluation",
+    "schedule": "schedule:schedule",
     "design": "design:design",
     "fleet": "fleet:fleet",
     "inspect": "inspect:inspection",

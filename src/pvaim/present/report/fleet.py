@@ -12,7 +12,7 @@ from pvaim.studies.fleet.result import Fleet, StandardSet
 
 
 def fleet(result: Fleet) -> Report:
-    enough = result.enough_standards
+    enough = result._enough_standards
     return Report(
         subject="Which way a fleet's panels should face",
         where=said.lead(result) if enough else "",
@@ -61,7 +61,7 @@ def _sections(result: Fleet) -> Iterator[Section]:
         if result.gain_percent:
             drawn.append(Chart("gains", "The spread of gains", partial(charts.gains, points)))
         yield Section("What aiming gains", "Sites that share a place lie on one dot.", drawn)
-        angles = partial(charts.angles, points, result.enough_standards)
+        angles = partial(charts.angles, points, result._enough_standards)
         drawn = [Chart("orientations", "Each site's best orientation", angles)]
         if sets := result.standard_sets:
             drawn.append(Chart("standards", "What standards lose", partial(charts.losses, sets)))

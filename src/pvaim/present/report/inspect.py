@@ -12,7 +12,8 @@ from pvaim.studies.inspect import Inspection
 
 _TEXTS = {
     "weather": "Any gaps are filled here. The light should be strongest near noon.",
-    "load": "Any gap in a dated record is grey. Check that the evening lies where it belongs.",
+    "load": "Check that the evening lies where it belongs. Gaps in a dated record are grey, "
+    "as is the hour that the clock skips in spring.",
 }
 
 
@@ -24,10 +25,11 @@ def inspection(result: Inspection) -> Report:
         )
     ]
     weather = result.weather
+    *first, last = (name for name in ("weather", "load", "prices") if getattr(result, name))
     return Report(
         subject="What was read",
         where=words.coordinates(weather.latitude, weather.longitude) if weather else "",
-        answer="; ".join(section.title for section in sections),
+        answer=f"{' and '.join(filter(None, [', '.join(first), last]))}, as read".capitalize(),
         sections=sections,
     )
 

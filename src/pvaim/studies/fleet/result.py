@@ -81,7 +81,7 @@ class Fleet(Result):
         return 2 if self.errors else 0
 
     @property
-    def enough_standards(self) -> StandardSet | None:
+    def _enough_standards(self) -> StandardSet | None:
         """The fewest orientations whose mean loss is not worth avoiding, or else the most."""
         enough = (s for s in self.standard_sets if s.mean_loss_percent < 100 * WORTH_HAVING)
         return next(enough, self.standard_sets[-1] if self.standard_sets else None)

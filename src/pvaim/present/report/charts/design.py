@@ -18,6 +18,7 @@ from pvaim.present.report.charts.style import (
     RAMP,
     RED,
     SKY,
+    STAR,
     day_figure,
     figure,
     line,
@@ -60,7 +61,7 @@ def front(result: Design, points: Sequence[Solution]) -> go.Figure:
         y=[result.costs.opex],
         name="This design",
         mode="markers",
-        marker={"symbol": "star", "size": 17, "color": ORANGE, "line": {"width": 1, "color": INK}},
+        marker=STAR,
         hovertemplate="CAPEX %{x:,.0f}, OPEX %{y:,.0f}<extra></extra>",
     )
 

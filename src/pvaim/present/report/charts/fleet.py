@@ -12,6 +12,7 @@ from pvaim.present.report.charts.style import (
     INK,
     ORANGE,
     RAMP,
+    STAR,
     colour_bar,
     figure,
     pale,
@@ -26,7 +27,7 @@ _CROWD = 300  # sites, past which the dots are small
 
 def sites(points: Sequence[SitePoint]) -> go.Figure:
     """Without a base map, which would have to be fetched."""
-    chart = figure("Longitude (° east)", "Latitude (° north)", 420, showlegend=False)
+    chart = figure("Longitude (° east)", "Latitude (° north)", 380, showlegend=False)
     dot = {"size": 6 if len(points) > _CROWD else 12, "line": {"color": INK, "width": 0.5}}
     scored = sorted(
         (p for p in points if p.gain_percent is not None), key=lambda p: p.gain_percent or 0
@@ -46,7 +47,7 @@ def sites(points: Sequence[SitePoint]) -> go.Figure:
 
 def gains(points: Sequence[SitePoint]) -> go.Figure:
     percents = [p.gain_percent for p in points if p.gain_percent is not None]
-    return figure(_GAIN, "Sites (number)", bargap=0.06).add_histogram(
+    return figure(_GAIN, "Sites (number)", 380, bargap=0.06).add_histogram(
         x=percents, nbinsx=24, hovertemplate="%{x} %: %{y} sites<extra></extra>"
     )
 
@@ -67,12 +68,7 @@ def angles(points: Sequence[SitePoint], standards: StandardSet | None) -> go.Fig
             y=[one.tilt for one in standards.orientations],
             name="Standard",
             mode="markers",
-            marker={
-                "symbol": "star",
-                "size": 17,
-                "color": ORANGE,
-                "line": {"width": 1, "color": INK},
-            },
+            marker=STAR,
             hovertext=list(map(said.standard, standards.orientations)),
             hoverinfo="text",
         )

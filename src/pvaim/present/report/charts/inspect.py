@@ -16,6 +16,8 @@ from pvaim.present.report.charts.style import (
 from pvaim.studies.inspect_pictures import Carpet
 
 _MIDDLES_H = np.arange(24) + 0.5
+# The colours change fastest at the low end, so that a few peaks do not leave the rest pale.
+_SHADES = list(zip(np.linspace(0, 1, len(RAMP)) ** 1.5, RAMP, strict=True))
 
 
 def carpet(read: Carpet, quantity: str) -> go.Figure:
@@ -25,7 +27,7 @@ def carpet(read: Carpet, quantity: str) -> go.Figure:
         x=list(dates.strftime("%Y-%m-%d")),
         y=_MIDDLES_H,
         z=read.values.to_numpy(np.float32).T,
-        colorscale=RAMP,
+        colorscale=_SHADES,
         colorbar=colour_bar(quantity),
         hoverongaps=False,
         hovertemplate="%{x}, %{y} h: %{z:.3~f}<extra></extra>",

@@ -14,6 +14,7 @@ ORANGE, BLUE, GREEN, RED, SKY, PINK = (
 GREY = "#9aa5b1"
 # ColorBrewer's YlOrBr: it darkens steadily, so it keeps its order in grey too.
 RAMP = ("#fffbe8", "#fff3c4", "#fee391", "#fec44f", "#fe9929", "#e8690f", "#a63a03")
+STAR = {"symbol": "star", "size": 17, "color": ORANGE, "line": {"width": 1, "color": INK}}
 
 _AXIS = {
     "gridcolor": GRID,

@@ -1,7 +1,7 @@
 from functools import cache
 from itertools import combinations_with_replacement, pairwise
 
-import benda
+import benda_table
 import numpy as np
 import pandas as pd
 import pytest
@@ -26,9 +26,9 @@ def power(arrays, on=None):
     return sum(array.kwp * (on or chain()).power(array.tilt, array.azimuth) for array in arrays)
 
 
-@pytest.mark.parametrize(("groups", "load_kw", "azimuths", "f"), benda.ROWS)
+@pytest.mark.parametrize(("groups", "load_kw", "azimuths", "f"), benda_table.ROWS)
 def test_published_table_of_equal_groups(data, groups, load_kw, azimuths, f):
-    found, our_f = benda.ours(data, groups, load_kw, azimuths)
+    found, our_f = benda_table.ours(data, groups, load_kw, azimuths)
     assert found == pytest.approx(azimuths, abs=3)
     assert our_f == pytest.approx(f, abs=0.04)
 

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
+import rezaei_table
 from pvlib_chain import PLACE, Chain, greensboro
-from samples import angles, year
+from samples import angles, codes, year
 
 import pvaim
 from pvaim.search.allowed import Allowed
@@ -41,7 +42,7 @@ def north_east_up(cell, dni, elevation, azimuth):
 
 @pytest.mark.parametrize(
     ("coefficients", "tilt", "azimuth"),
-    [((-47.1587, 6.3855, 69.6145), 34.38, 172.30), ((-54.6176, 12.6480, 76.1953), 36.33, 166.95)],
+    [row[:3] for row in rezaei_table.ROWS.values()],
 )
 def test_papers_coefficients_give_its_angles(coefficients, tilt, azimuth):
     assert along(np.array(coefficients), Allowed()) == pytest.approx(
@@ -145,3 +146,24 @@ def test_each_year_of_a_long_record_has_its_own_optimum():
     assert (result.spread.min_kwh, result.spread.std_kwh) == pytest.approx(
         (kwh[1], np.std(kwh, ddof=1))
     )
+
+
+def test_estimate_that_loses_much_says_so():
+    result = pvaim.optimize(weather="example", method="spc", order=2, **PAPER)
+    assert codes(result) == ["poor-estimate"]
+    assert result.verdict.startswith("The estimate has")
+
+
+@pytest.mark.parametrize(
+    "panels",
+    [
+        {"roof": [(30, 180, 1), (30, 180, 2, [40] * 4)], "kwp": 2},
+        {"existing": "20/E/3", "kwp": 2},
+    ],
+)
+def test_years_that_are_alike_each_yield_the_mean_year(panels):
+    twice = pd.concat([year(), year().shift(freq="365D")])
+    result = pvaim.optimize(weather=twice, weather_stamps="middle", **PLACE, **panels)
+    kwh = [one.pv_kwh for one in result.by_year]
+    assert kwh == pytest.approx([result.totals.pv_kwh] * 2, rel=1e-3)
+    assert all(one.best_pv_kwh > 0.9999 * one.pv_kwh for one in result.by_year)

@@ -1,7 +1,7 @@
 from functools import cache
 from itertools import pairwise, product
 
-import naeimi
+import naeimi_tables
 import numpy as np
 import pandas as pd
 import pvlib
@@ -121,9 +121,9 @@ def test_schedule_keeps_to_the_ranges():
 
 
 def test_straight_line_rule_gives_the_papers_quarters():
-    result = pvaim.schedule(lat=naeimi.LATITUDE, method="linear")
+    result = pvaim.schedule(lat=naeimi_tables.LATITUDE, method="linear")
     assert [period.start for period in result.periods] == ["01-01", "04-01", "07-01", "10-01"]
-    assert tilts(result) == pytest.approx(naeimi.QUARTERS, abs=1.5)
+    assert tilts(result) == pytest.approx(naeimi_tables.QUARTERS, abs=1.5)
     assert tilts(result) == [48.3, 24.9, 17.1, 40.5]  # with 32.7 - 23.45 = 9.25
 
 

@@ -76,7 +76,7 @@ class Year(Part):
     year: int  # in which its twelve months begin
     tilt: float  # its own most-energy orientation
     azimuth: float
-    best_pv_kwh: float  # of the new panels in that orientation
+    best_pv_kwh: float  # with the new panels in that orientation
     pv_kwh: float  # of the answer
 
 

@@ -7,7 +7,7 @@ from pvaim.requests.aim import OptimizeRequest
 from pvaim.search import estimates
 from pvaim.search.problem import Group
 from pvaim.studies.aim_results import Estimate
-from pvaim.studies.layouts import Layouts
+from pvaim.studies.layouts import WORTH_HAVING, Layouts
 from pvaim.studies.scenario import Scenario
 
 _PAPER_MODEL = "always for direct light on the noct-wind module"
@@ -41,6 +41,12 @@ def estimated(
     scenario.notes.assume(f"The angles are estimated from {said}; the energy is the full model's.")
     mix = problem.mix([Group(found.tilt, found.azimuth, problem.kwp)])
     loss = max(0.0, 1 - mix.value / exact.best.value) if exact.best.value > 0 else 0.0
+    if loss >= WORTH_HAVING:
+        scenario.notes.warn(
+            "poor-estimate",
+            f"--method {request.method} loses {100 * loss:.1f} % of the energy here. Leave it out "
+            "for the exact answer.",
+        )
     estimate = Estimate(
         method=request.method,
         coefficients=found.coefficients,

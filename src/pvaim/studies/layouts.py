@@ -11,6 +11,7 @@ from pvaim.core.arrays import Floats
 from pvaim.core.errors import InputError
 from pvaim.core.limits import MAX_GROUPS
 from pvaim.goals.energy import Energy
+from pvaim.requests.panels import Face
 from pvaim.search.ceiling import MARGIN, relax
 from pvaim.search.dome import best_orientation
 from pvaim.search.groups import best_single, equal_ladder, free_ladder
@@ -30,6 +31,7 @@ class Layouts:
     most_energy: Mix
     by_groups: Sequence[Mix]  # from one group up
     ceiling: float | None
+    on_roofs: Sequence[Face] = ()  # the best again, as faces that keep their horizons
 
 
 def rule_of_thumb(problem: Problem) -> Mix:
@@ -131,7 +133,9 @@ def _on_roofs(scenario: Scenario) -> Layouts:
     shared = share_roofs(sharing, sunniest, request.panel_w and request.panel_w / 1000)
     best = Mix(_filled(faces, shared.sizes), shared.value)
     most_energy = Mix(_filled(faces, sunniest), sharing.value(sunniest))
-    return Layouts(best, problem.fixed_kw + shared.sizes @ columns, most_energy, [], shared.ceiling)
+    power_kw = problem.fixed_kw + shared.sizes @ columns
+    used = [replace(f, kwp=kwp) for f, kwp in zip(request.roof, shared.sizes, strict=True) if kwp]
+    return Layouts(best, power_kw, most_energy, [], shared.ceiling, used)
 
 
 def roof_room(most_kwp: Floats, panel_w: float | None) -> Floats:

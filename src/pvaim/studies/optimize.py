@@ -37,7 +37,7 @@ def optimum_at(
     estimate = None
     if request.method != "exact":
         found, estimate = estimated(scenario, request, found)
-    years, spread = (None, None) if brief else by_year(scenario, found.best)
+    years, spread = (None, None) if brief else by_year(scenario, found)
     rule = rule_of_thumb(scenario.problem)
     operation = Operation(scenario, found.power_kw)
     gain = _gain(scenario, found, rule)

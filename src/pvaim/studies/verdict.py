@@ -1,13 +1,13 @@
 """Says in a sentence whether a gain is worth having."""
 
-from pvaim.requests.aim import AimRequest
+from pvaim.requests.aim import AimRequest, OptimizeRequest
 from pvaim.studies.aim_results import Gain
 from pvaim.studies.layouts import WORTH_HAVING
 
 _WORTH = {"energy": "energy", "self-consumption": "self-consumption", "bill": "saving"}
 
 
-def aim_verdict(request: AimRequest, gain: Gain) -> str:
+def aim_verdict(request: OptimizeRequest, gain: Gain) -> str:
     what = _WORTH[request.goal_name]
     if request.goal_name == "energy" and not request.given("roof", "groups"):
         percent, other = gain.over_rule_of_thumb_percent, "the rule of thumb"
@@ -23,7 +23,8 @@ def aim_verdict(request: AimRequest, gain: Gain) -> str:
     if gain.worth_having:
         return f"Worth having: {percent:.1f} % more {what} than {other}."
     if percent <= -0.05:
-        return f"The best within your limits has {-percent:.1f} % less {what} than {other}."
+        answer = "The best within your limits" if request.method == "exact" else "The estimate"
+        return f"{answer} has {-percent:.1f} % less {what} than {other}."
     amount = "No" if percent < 0.05 else f"Only {percent:.1f} %"
     return f"{amount} more {what} than {other}: not worth the trouble."
 

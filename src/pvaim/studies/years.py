@@ -9,33 +9,40 @@ from pvaim.core import progress
 from pvaim.core.arrays import Floats
 from pvaim.inputs.timeline import Timeline
 from pvaim.search.dome import best_orientation
-from pvaim.search.problem import Mix, group_power
+from pvaim.search.problem import Group, group_power
 from pvaim.studies.aim_results import Spread, Year
+from pvaim.studies.layouts import Layouts
 from pvaim.studies.scenario import Scenario, face_power, sizes_of
 
 _SLACK = pd.Timedelta(days=1)  # a year may lack this much, as when a record is cut in UTC
 
 
-def by_year(scenario: Scenario, mix: Mix) -> tuple[list[Year], Spread] | tuple[None, None]:
+def by_year(scenario: Scenario, found: Layouts) -> tuple[list[Year], Spread] | tuple[None, None]:
     problem, request = scenario.problem, scenario.request
     timeline = scenario.panels.weather.timeline
-    if timeline.days < 728 or request.roof:
+    if timeline.days < 728:
         return None, None
     panels = scenario.panels.on(timeline)
     existing_kw = sizes_of(request.existing) @ face_power(panels, request.existing, scenario.notes)
-    pv_kw = np.minimum(existing_kw + group_power(panels, mix.groups), request.ac_limit_kw or np.inf)
+    new_kw: Floats
+    if found.on_roofs:
+        new_kw = sizes_of(found.on_roofs) @ face_power(panels, found.on_roofs, scenario.notes)
+    else:
+        new_kw = group_power(panels, found.best.groups)
+    limit_kw = request.ac_limit_kw or np.inf
+    pv_kw = np.minimum(existing_kw + new_kw, limit_kw)
     cap_kw = request.ac_limit_kw and request.ac_limit_kw / problem.kwp
     years = []
     for number, (year, hours) in enumerate(_years(timeline)):
         progress.report("Aiming for each year", number * 365 / timeline.days)
         peak = best_orientation(panels, hours, problem.allowed, 10, cap_kw)
-        own = problem.kwp * peak.value
+        own_kw = group_power(panels, [Group(peak.tilt, peak.azimuth, problem.kwp)])
         years.append(
             Year(
                 year=year,
                 tilt=peak.tilt,
                 azimuth=peak.azimuth,
-                best_pv_kwh=own,
+                best_pv_kwh=float(hours @ np.minimum(existing_kw + own_kw, limit_kw)),
                 pv_kwh=float(hours @ pv_kw),
             )
         )

@@ -24,7 +24,8 @@ def lead(result: Optimum) -> str:
     (array,) = result.arrays
     if array.tilt < words.FLAT_DEG:
         return "Lay the panels flat; the way they are turned does not matter"
-    return "Best: " + words.facing(array.tilt, array.azimuth, spelt=True)
+    lead = f"Estimated by {result.estimate.method}" if result.estimate else "Best"
+    return f"{lead}: {words.facing(array.tilt, array.azimuth, spelt=True)}"
 
 
 def optimum_facts(result: Optimum) -> Iterator[Fact]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pvaim.core.errors import InputError, flag
+from pvaim.core.supplied import supplied_files
 from pvaim.requests.aim import EvaluateRequest, OptimizeRequest
 from pvaim.requests.base import Request
 from pvaim.requests.design import DesignRequest
@@ -95,14 +96,19 @@ def run(name: str, options: dict[str, Any]) -> Any:
     result = pkgutil.resolve_name(study.function)(request)
     result._asked = name, request
     for option in outputs:
-        pkgutil.resolve_name(_WRITERS[option])(result, getattr(request, option))
+        write(option, result, getattr(request, option))
     return result
+
+
+def write(option: str, result: Any, path: str) -> None:
+    pkgutil.resolve_name(_WRITERS[option])(result, path)
 
 
 def _check_outputs(request: Request) -> None:
     """Before the work: an output needs a folder, and must not overwrite an input or another."""
     options = request.options()
-    taken = {os.path.realpath(file): name for name, file in request.files_read()}
+    on_disk = request.files_read() if supplied_files() is None else ()
+    taken = {os.path.realpath(file): name for name, file in on_disk}
     for name in request.given(*(name for name, about in options.items() if about.writes_file)):
         file = getattr(request, name)
         path = Path(os.path.realpath(file))

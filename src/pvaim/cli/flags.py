@@ -1,12 +1,12 @@
 """Makes a command's flags from its request. The request, not the parser, checks their values."""
 
 from inspect import Parameter
-from typing import Any, Literal, get_args, get_origin
+from typing import Any
 
 import typer
 
 from pvaim.core.errors import flag
-from pvaim.requests.base import Option, Request
+from pvaim.requests.base import Option, Request, choices
 from pvaim.requests.output import OUTPUT
 
 _GROUP_ORDER = ("Weather and place", "Panels", "Goal", "Load", "Prices", "Battery")
@@ -20,13 +20,6 @@ def parameters(request: type[Request]) -> list[Parameter]:
         False, "--json", metavar=" ", help="Print one JSON object.", rich_help_panel=OUTPUT
     )
     return [*flags, Parameter("as_json", Parameter.KEYWORD_ONLY, default=as_json, annotation=bool)]
-
-
-def choices(annotation: Any) -> list[str]:
-    """The words that a field takes, if it takes only those."""
-    if get_origin(annotation) is Literal:
-        return list(get_args(annotation))
-    return [word for part in get_args(annotation) for word in choices(part)]
 
 
 def _place(group: str) -> int:

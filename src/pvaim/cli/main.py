@@ -13,6 +13,7 @@ import typer
 from pvaim import __version__
 from pvaim.catalog import STUDIES, run
 from pvaim.cli.flags import parameters
+from pvaim.cli.serve import serve
 from pvaim.core import progress
 from pvaim.core.errors import InputError, PvaimError
 
@@ -65,6 +66,7 @@ def _command(name: str) -> Callable[..., None]:
 for _name, _study in STUDIES.items():
     _example = f"Example: `pvaim {_name} {_study.example}`"
     app.command(_name, help=_study.summary, epilog=_example)(_command(_name))
+app.command("serve")(serve)
 
 
 def main(arguments: list[str] | None = None) -> NoReturn:
@@ -77,7 +79,7 @@ def main(arguments: list[str] | None = None) -> NoReturn:
     except typer.Abort:
         _fail("Stopped.", 130)
     except typer.TyperException as error:
-        command = arguments[0] + " " if arguments[0] in STUDIES else ""
+        command = arguments[0] + " " if arguments[0] in (*STUDIES, "serve") else ""
         said = getattr(error, "format_message", error.__str__)().rstrip(".")
         _fail(f"{said}. See pvaim {command}--help.", InputError.exit_status)
     except MemoryError:

@@ -7,7 +7,7 @@ import zoneinfo
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
@@ -26,6 +26,13 @@ class Option:
     positional: bool = False
     reads_file: bool = False  # its text may name a file to read
     writes_file: bool = False
+
+
+def choices(annotation: Any) -> list[str]:
+    """The words that a field takes, if it takes only those."""
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    return [word for part in get_args(annotation) for word in choices(part)]
 
 
 def _data(value: Any) -> Any:

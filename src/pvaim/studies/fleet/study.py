@@ -8,6 +8,7 @@ from typing import Any
 from pvaim.core import progress
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
+from pvaim.core.supplied import supplied_files
 from pvaim.requests.fleet import FleetFlags
 from pvaim.studies.cluster import Runner, WorkerDiedError, cluster
 from pvaim.studies.fleet.batches import batches
@@ -74,7 +75,7 @@ def _enter(
                 cause = row.fault or f"has the id of row {first}. Give every site its own."
                 raise InputError(cause, file=request.sites, row=row.line)
             inputs = inputs_of(row.cells)
-            files = inputs.files.values()
+            files = inputs.files.values() if supplied_files() is None else ()
             journal.enter(row, inputs.fingerprint, inputs.sky_key, None)
         except InputError as error:
             journal.enter(row, None, None, str(error))

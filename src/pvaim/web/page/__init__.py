@@ -1,0 +1,1 @@
+"""The page: a form for each study, its progress, and its answer."""

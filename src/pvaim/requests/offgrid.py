@@ -20,7 +20,7 @@ from pvaim.requests.demand import (
     RoundTrip,
 )
 from pvaim.requests.model import ModelOptions
-from pvaim.requests.output import SeriesFlag
+from pvaim.requests.output import ReportFlag, SeriesFlag
 from pvaim.requests.panels import PANELS, Azimuths, Tilts
 from pvaim.requests.weather import WEATHER
 
@@ -59,7 +59,7 @@ def _stepped(first: float, last: float, step: float) -> list[float]:
 Latitudes = Annotated[tuple[float, ...], PlainValidator(_latitudes, json_schema_input_type=str)]
 
 
-class OffgridRequest(SeriesFlag, LoadFlags, ModelOptions):
+class OffgridRequest(ReportFlag, SeriesFlag, LoadFlags, ModelOptions):
     latitudes: Annotated[
         Latitudes | None,
         Option(

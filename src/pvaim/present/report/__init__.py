@@ -29,6 +29,7 @@ _REPORTS = {
     "optimize": "aim:optimum",
     "evaluate": "aim:evaluation",
     "schedule": "schedule:schedule",
+    "offgrid": "offgrid:offgrid",
     "design": "design:design",
     "fleet": "fleet:fleet",
     "inspect": "inspect:inspection",

@@ -37,7 +37,7 @@ def tmy3_from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record |
         "TMY3",
         grid.name,
         table.lines,
-        read_stamps(table, 0, 1, order=date_order or _order(table.sample(0)), notes=notes),
+        read_stamps(table, 0, 1, order=_order(table.sample(0)) or date_order, notes=notes),
         read_columns(table, notes),
         utc_offset_h=header_number(grid, header - 1, 3, "time zone", 14),
         marks="end",

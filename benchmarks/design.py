@@ -12,7 +12,6 @@ from pvaim.building.pareto import scenarios
 from pvaim.building.side_by_side import on_threads
 from pvaim.building.solver import Simplex
 from pvaim.core.notes import Notes
-from pvaim.inputs.building.read import beside
 from pvaim.requests.design import DesignRequest
 from pvaim.studies.design.setting import read_setting
 
@@ -20,9 +19,7 @@ DISTRICT = Path(__file__).parents[1] / "examples" / "district"
 
 
 def cases(files):
-    return [
-        plot.case for plot in read_setting(DesignRequest.of(files=files), beside, Notes()).plots
-    ]
+    return [plot.case for plot in read_setting(DesignRequest.of(files=files), Notes()).plots]
 
 
 def least_totex(case):

@@ -3,7 +3,6 @@ import itertools
 import pytest
 
 from pvaim.core.notes import Notes
-from pvaim.inputs.building.read import beside
 from pvaim.requests.design import DesignRequest
 from pvaim.studies.design.setting import read_setting
 from pvaim.studies.design.study import design as study
@@ -44,9 +43,7 @@ def design():
 @pytest.fixture(scope="session")
 def setting():
     """Files as they go into the model, without any solve."""
-    return lambda files, **flags: read_setting(
-        DesignRequest.of(files=files, **flags), beside, Notes()
-    )
+    return lambda files, **flags: read_setting(DesignRequest.of(files=files, **flags), Notes())
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,7 @@
 import json
 import math
 import runpy
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -13,10 +14,9 @@ from rich.console import Console
 from pvaim.building.side_by_side import on_threads
 from pvaim.core import progress
 from pvaim.core.errors import InputError
+from pvaim.core.supplied import only_these_files
 from pvaim.inputs.building.read import EXAMPLE
 from pvaim.present.terminal.design import design as view
-from pvaim.requests.design import DesignRequest
-from pvaim.studies.design.study import design as study
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 CHEAP_PV = "[pv]\nfixed_cost = 0\ncost_per_kwp = 1000"
@@ -223,33 +223,45 @@ def test_a_listener_that_raises_stops_the_running_jobs():
         list(on_threads(endless, range(4)))
 
 
-def test_every_named_file_goes_through_locate(house, write):
-    files = {
-        "meter": write("\n".join(["kW", *["0.5"] * 24]), "a.csv"),
-        "dear": write("\n".join(["price", *["0.3"] * 24]), "b.csv"),
-        "cheap": write("\n".join(["price", *["0.1"] * 24]), "c.csv"),
-    }
-
-    def uploaded(_, name):
-        if name not in files:
-            raise InputError("was not uploaded", file=name)
-        return files[name]
+def test_a_request_that_brings_its_files_reads_nothing_else(house, design, write):
+    days = {"meter": ("kW", "0.5"), "dear": ("price", "0.3"), "cheap": ("price", "0.1")}
+    sent = {name: "\n".join([head, *[value] * 24]).encode() for name, (head, value) in days.items()}
 
     def run(*tables, **parts):
-        return study(DesignRequest.of(files=house(*tables, **parts)), locate=uploaded)
+        with only_these_files(sent | {"house.toml": house(*tables, **parts).read_bytes()}):
+            return design("house.toml")
 
     tables = '[prices]\nbuy = "dear"\nsell = "cheap"\n[emissions]\nelectricity = "cheap"'
     result = run(tables, load='"meter"', roofs="")
     assert (result.costs.opex, result.gwp_kg) == pytest.approx((0.3 * 4380, 0.1 * 4380))
-    real = f"'{files['dear']}'"
+    real = f"'{write(sent['dear'])}'"
     for parts in (
         {"load": real},
         {"top": f"weather = {real}"},
         *({"tables": f"[prices]\n{key} = {real}"} for key in ("buy", "sell", "tariff")),
         {"tables": f"[emissions]\nelectricity = {real}"},
     ):
-        with pytest.raises(InputError, match="was not uploaded"):
+        with pytest.raises(InputError, match="not among the files sent"):
             run(**parts)
+
+
+def test_roofs_below_the_smallest_system_are_told(house, design):
+    result = design(house("[pv]\nmin_kwp = 10"), typical_days=1)
+    (caution,) = (one for one in result.warnings if one.code == "roofs-too-small")
+    assert "7 kWp" in caution.message  # 70 % of 50 m² at 200 W/m²
+
+
+def test_a_version_1_file_keeps_its_meaning(setting):
+    """The stored file sets the keys of version 1 to other than their defaults."""
+    path = Path(__file__).with_name("building-v1.toml")
+    (plot,) = setting(path).plots
+    read = plot.building.file.model_dump(exclude_unset=True)
+    written = tomllib.loads(path.read_text(encoding="utf-8"))
+    written["roof"][0] |= {"tilt": 45, "azimuth": 225}  # "12in12" and "SW"
+    assert read == written
+    assert plot.year.load_kw.sum() == pytest.approx(5000)
+    assert plot.year.water_kw.sum() == pytest.approx(365 * 3 * 50 * (55 - 12) * 4.18 / 3600, 1e-3)
+    assert plot.case.file.most_kwp == pytest.approx((40 * 0.9 + 30 * 0.8) * 0.22)
 
 
 def test_the_examples_are_current_and_readable(setting):

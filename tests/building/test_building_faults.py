@@ -37,6 +37,7 @@ TEXT = EXAMPLE.read_text()
         ("persons = 4", 'load_unit = "joule"', "building.load_unit"),
         ('weather = "example"', 'weather = "https://127.0.0.1/x.epw"', "weather.*Download it"),
         ('name = "example house"', 'tz = "Europe/Zuerich"', "tz.*Europe/Zurich"),
+        ("version = 1", 'version = "1"', "version.*integer"),
         ("[battery]", "[batery]", "Did you mean battery"),
     ],
 )
@@ -76,6 +77,19 @@ def test_a_tariff_with_tiers_is_refused_by_name(house, setting, write):
     tariff = write("buy = [{ up_to_kwh = 100, price = 0.2 }, { price = 0.3 }]", "tariff.toml")
     with pytest.raises(InputError, match="has tiers"):
         setting(house(f"[prices]\ntariff = '{tariff}'"))
+
+
+def test_heating_is_not_sized_on_weather_without_temperatures(house, setting):
+    with pytest.raises(InputError, match="no air temperatures") as caught:
+        setting(house(heated=True, top='clear_sky = "ineichen"\nlat = 60\nlon = 10'))
+    assert caught.value.row == 6
+
+
+def test_a_file_of_emission_factors_is_not_spoken_of_as_prices(house, setting, write):
+    factors = write("\n".join(["hour,direct,life cycle", *(f"{h},0.1,0.2" for h in range(24))]))
+    with pytest.raises(InputError, match="could be the factor: 'direct', 'life cycle'") as caught:
+        setting(house(f"[emissions]\nelectricity = '{factors}'"))
+    assert "buy" not in caught.value.remedy
 
 
 def test_a_district_has_one_weather(house, setting):

@@ -13,7 +13,7 @@ from pvaim.building.designer import Aim, Designer
 from pvaim.building.infeasible import why_infeasible
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
-from pvaim.inputs.building.read import EXAMPLE, beside, read_buildings
+from pvaim.inputs.building.read import EXAMPLE, read_buildings
 from pvaim.requests.design import DesignRequest
 from pvaim.studies.design.setting import read_setting
 from pvaim.studies.design.study import design
@@ -121,7 +121,7 @@ def write_building(path, tables, roofs):
 def test_any_building_gets_a_checked_design_or_the_reason_for_none(path, tables, roofs, flags):
     write_building(path, tables, roofs)
     request = DesignRequest.of(files=path, typical_days=2, **flags)
-    (plot,) = read_setting(request, beside, Notes()).plots
+    (plot,) = read_setting(request, Notes()).plots
     aim = Aim(request.minimize, request.max_capex)
     if plan := Designer(plot.case, 5).best(aim):
         assert faults(plot.case, plan) == []

@@ -161,7 +161,7 @@ class Roof(Section):
 
 
 class BuildingFile(Section):
-    version: int = VERSION
+    version: Annotated[int, Field(ge=1)] = VERSION
     name: Name | None = None
     weather: Text | None = None
     # As the flags of the same names, and checked as those are.
@@ -192,10 +192,11 @@ class BuildingFile(Section):
     @classmethod
     def _known_version(cls, content: Any) -> Any:
         """Before the keys are looked at, since a later version may have others."""
-        if isinstance(content, dict) and content.get("version", VERSION) != VERSION:
+        version = content.get("version") if isinstance(content, dict) else None
+        if isinstance(version, int) and version > VERSION:
             raise ValueError(
-                f"has version = {quoted(content['version'])}, and this pvaim reads version "
-                f"{VERSION}. Upgrade pvaim if a later release wrote the file"
+                f"has version = {quoted(version)}, and this pvaim reads version {VERSION}. "
+                "Upgrade pvaim if a later release wrote the file"
             )
         return content
 

@@ -1,6 +1,7 @@
 """Reads the weather, load, prices and emissions that a building file names, hour by hour."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -53,6 +54,11 @@ def _unmodelled(tariff: Tariff) -> str | None:
         "net metering": monthly.netting is not None,
     }
     return " and ".join(rule for rule, found in rules.items() if found) or "a minimum bill"
+
+
+def _of_factors(message: str) -> str:
+    message = message.replace(", or put the word 'buy' into its heading", "")
+    return re.sub(r"(?<= )price(s?)(?: to buy at)?(?=[ :]|$)", r"factor\1", message)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +130,7 @@ class SeriesReader:
     def grid_kg_per_kwh(self, calendar: Timeline) -> Floats:
         emissions = self.building.file.emissions
         with self.building.origin.reading("emissions", "electricity"):
-            factors = self._series(emissions.electricity, "buy", "kwh", calendar)
+            factors = self._factors(emissions.electricity, calendar)
             if isinstance(emissions.electricity, str) and emissions.file_unit == "g":
                 factors = factors / 1000
             if np.abs(factors).max() > MOST_KG_PER_KWH:
@@ -148,6 +154,21 @@ class SeriesReader:
         prices = self.building.file.prices
         with self.building.origin.reading("prices", side):
             return self._series(getattr(prices, side), side, prices.price_unit, calendar)
+
+    def _factors(self, given: Any, calendar: Timeline) -> Floats:
+        """Read as prices are, and told in their own words. `file_unit` gives their unit."""
+        said = Notes()
+        try:
+            factors = replace(self, notes=said)._series(given, "buy", "kwh", calendar)
+        except InputError as error:
+            error.cause, error.remedy = map(_of_factors, (error.cause, error.remedy))
+            raise
+        for sentence in said.assumptions:
+            self.notes.assume(_of_factors(sentence))
+        for caution in said.warnings:
+            if caution.code != "price-unit":
+                self.notes.warn(caution.code, _of_factors(caution.message))
+        return factors
 
     def _series(self, given: Any, side: Side, unit: str | None, calendar: Timeline) -> Floats:
         if isinstance(given, int | float):

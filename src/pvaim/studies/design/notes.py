@@ -8,6 +8,7 @@ from pvaim.building.jobs import Outcome
 from pvaim.core.notes import Notes
 from pvaim.inputs.building.keys import BuildingFile
 from pvaim.inputs.building.read import with_keys
+from pvaim.requests.design import DesignRequest
 from pvaim.studies.design.results import Replay
 from pvaim.studies.design.setting import Plot
 
@@ -17,7 +18,7 @@ _FAR_OFF_PERCENT = 5.0
 
 def note_building(plot: Plot, outcome: Outcome) -> None:
     _note_defaults(plot.case, outcome, plot.notes)
-    _note_limits(plot.case.file, outcome, plot.notes)
+    _note_sizes(plot.case.file, outcome, plot.notes)
     _note_operation(outcome, plot.notes)
 
 
@@ -29,6 +30,15 @@ def note_unproven(outcomes: Iterable[Outcome], notes: Notes) -> None:
             f"The time limit ended {searches}. The best design found is given, but is unproven: "
             f"another might be up to {100 * max(gaps):.2g} % better (--time-limit).",
         )
+
+
+def note_limits(request: DesignRequest, buildings: int, notes: Notes) -> None:
+    if not request.given("max_capex", "peak_kw", "grid_multiple"):
+        return
+    if buildings > 1:
+        notes.assume("Each limit holds for every building, not for their sum.")
+    if request.given("compare_flat", "grid_storage"):
+        notes.assume("The sweep over the panel area is for least TOTEX, without any limit.")
 
 
 def note_drift(replay: Replay, notes: Notes) -> None:
@@ -109,7 +119,13 @@ def _note_defaults(case: Case, outcome: Outcome, notes: Notes) -> None:
         )
 
 
-def _note_limits(file: BuildingFile, outcome: Outcome, notes: Notes) -> None:
+def _note_sizes(file: BuildingFile, outcome: Outcome, notes: Notes) -> None:
+    if file.roof and file.pv.offer.allowed and not file.most_kwp:
+        notes.warn(
+            "roofs-too-small",
+            f"The roofs hold {sum(map(file.room_kwp, file.roof)):.3g} kWp, less than "
+            f"pv.min_kwp = {file.pv.offer.smallest:g}, so there is no PV.",
+        )
     for name, size in outcome.plan.sizes.items():
         table = getattr(file, name)
         is_arbitrary = table.offer.largest is None and name not in ("pv", "water_tank")

@@ -14,7 +14,7 @@ from pvaim.core import progress
 from pvaim.core.arrays import Floats
 from pvaim.core.errors import InputError, flag
 from pvaim.core.notes import Notes
-from pvaim.inputs.building.read import BuildingInput, Locate, read_buildings
+from pvaim.inputs.building.read import BuildingInput, Locate, beside, read_buildings
 from pvaim.inputs.building.series import SeriesReader, last_year, load_on
 from pvaim.inputs.load import Load
 from pvaim.inputs.timeline import Timeline
@@ -45,8 +45,8 @@ class Setting:
     plots: list[Plot]
 
 
-def read_setting(request: DesignRequest, locate: Locate, notes: Notes) -> Setting:
-    locate = _sparing_outputs(locate, request)
+def read_setting(request: DesignRequest, notes: Notes) -> Setting:
+    locate = _sparing_outputs(request)
     readers = [SeriesReader(one, locate, Notes()) for one in read_buildings(request.files)]
     weather = _shared_weather(readers, notes)
     calendar, loads = _shared_calendar(readers, weather, notes)
@@ -72,13 +72,13 @@ def read_setting(request: DesignRequest, locate: Locate, notes: Notes) -> Settin
     return Setting(weather, calendar, typical, plots)
 
 
-def _sparing_outputs(locate: Locate, request: DesignRequest) -> Locate:
+def _sparing_outputs(request: DesignRequest) -> Locate:
     """A file that a building reads must not be one that the run is to write."""
     writers = request.given(*(name for name, it in request.options().items() if it.writes_file))
     outputs = {os.path.realpath(getattr(request, name)): name for name in writers}
 
     def checked(building_file: str, name: str) -> Path:
-        path = locate(building_file, name)
+        path = beside(building_file, name)
         if outputs and (option := outputs.get(os.path.realpath(str(path).replace("\0", "")))):
             cause = f"{flag(option)} would overwrite it"
             raise InputError(cause, "Choose another name for the output.", file=name)
@@ -109,8 +109,20 @@ def _shared_weather(readers: list[SeriesReader], notes: Notes) -> Weather:
                     "Give all buildings of a district the same weather, or run them apart.",
                 )
     assert shared is not None
+    _check_temperatures(readers, shared)
     warn_of_clock(shared, Model(), notes)
     return shared
+
+
+def _check_temperatures(readers: list[SeriesReader], weather: Weather) -> None:
+    """A panel can do with an assumed temperature; heating would be sized for no winter."""
+    heated = next((r.building for r in readers if r.building.file.is_heated), None)
+    if heated and not np.ptp(weather.temp_air):
+        raise heated.origin.error(
+            ("building", "heated_area_m2"),
+            "building.heated_area_m2 asks for heating, but the weather has no air temperatures",
+            "Give a weather file that has them, or leave the key out to size PV and battery alone.",
+        )
 
 
 def _shared_calendar(

@@ -10,11 +10,16 @@ from pvaim.building.account import Account
 from pvaim.building.designer import TIE_WEIGHT, Aim
 from pvaim.building.jobs import Job, Outcome, Task
 from pvaim.core.notes import Notes
-from pvaim.inputs.building.read import Locate, beside
 from pvaim.requests.design import DesignRequest
 from pvaim.studies.design import results
 from pvaim.studies.design.indicators import at_transformer, percent_off, replay_of
-from pvaim.studies.design.notes import gathered, note_building, note_drift, note_unproven
+from pvaim.studies.design.notes import (
+    gathered,
+    note_building,
+    note_drift,
+    note_limits,
+    note_unproven,
+)
 from pvaim.studies.design.running import run_all
 from pvaim.studies.design.setting import Setting, read_setting
 from pvaim.studies.design.solutions import by_orientation, days_of, equipment, solution, total
@@ -25,18 +30,16 @@ from pvaim.studies.result import Place, noted
 Done = Mapping[Task, Sequence[Sequence[Outcome]]]
 
 
-def design(request: DesignRequest, *, locate: Locate = beside) -> results.Design:
-    """`locate` finds the files that a building file names."""
+def design(request: DesignRequest) -> results.Design:
     notes = Notes()
-    setting = read_setting(request, locate, notes)
+    setting = read_setting(request, notes)
     plots, done = setting.plots, _solve(setting, request)
     (chosen,) = done["design"]
     for plot, outcome in zip(plots, chosen, strict=True):
         note_building(plot, outcome)
     note_unproven((one for points in done.values() for point in points for one in point), notes)
     note_drift(replay := _replay(setting, chosen), notes)
-    if plots[1:] and request.given("max_capex", "peak_kw", "grid_multiple"):
-        notes.assume("Each limit holds for every building, not for their sum.")
+    note_limits(request, len(plots), notes)
     result = results.Design(
         **solution(plots, chosen),
         site=Place.of(setting.weather.site),

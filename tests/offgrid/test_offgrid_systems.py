@@ -157,6 +157,7 @@ def test_the_command_prints_what_the_function_returns(example):
         ("--weather example --load household --kwp 5", "--max-kwp"),
         ("--weather example --load constant:0", "zero"),
         ("--weather example --pv-cost 0", "--pv-cost"),
+        (f"--weather example --load 1{',0' * 23} --max-battery-kwh 0", "Raise --max-battery-kwh"),
         ("--weather example --battery-cost -1", "--battery-cost"),
         ("--clear-sky textbook --lat 0 --horizon {wall}", "cannot be served"),
         ("--clear-sky textbook --lat 0 --horizon {wall} --load household", "cannot be served"),

@@ -99,9 +99,9 @@ def _rungs(sizer: Sizer, request: OffgridRequest) -> tuple[list[Sizes], float]:
 
 def _unserved(sizes: Sizes, sizer: Sizer, limits: list[str]) -> InputError:
     percent = _rounded_up(100 * sizes.unmet_kwh / sizer.island.load_kwh, 2)
-    if not sizes.used or (percent >= 100 and not limits):
+    if (not sizes.used and sizer.terms.max_battery_kwh) or (percent >= 100 and not limits):
         return InputError(
-            "This site cannot be served: next to no light reaches the panels when it could be used",
+            "This site cannot be served: next to no light reaches the panels",
             "Check the weather, --horizon, --tilt and --azimuth.",
         )
     run = sizer.island.run(group_power(sizer.panels, sizes.used), sizes.battery_kwh)

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from pvaim.present import words
 from pvaim.present.wording import Fact, Table
-from pvaim.studies.offgrid_results import BreakEven, Latitude, Offgrid, Sized, Spell, System
+from pvaim.studies.offgrid_results import BreakEven, Kit, Latitude, Offgrid, Sized, Spell, System
 
 SYSTEMS = {
     "least_storage": "least storage",
@@ -17,9 +17,7 @@ _LETTERS = dict(zip(SYSTEMS, "ABCD", strict=True))  # as in the paper
 
 def headline(result: Offgrid) -> str:
     if sized := result.sized:
-        kwp = sum(array.kwp for array in sized.arrays)
-        battery = f"{size(sized.battery_kwh)} kWh of battery" if sized.battery_kwh else "no battery"
-        return f"Cheapest: {size(kwp)} kWp and {battery}, for {words.number(sized.cost)}"
+        return f"Cheapest: {parts(sized)}, for {words.number(sized.cost)}"
     if result.systems and result.cheapest:
         best = result.systems[result.cheapest]
         facing = words.facing(best.tilt, best.azimuth, spelt=True)
@@ -29,10 +27,18 @@ def headline(result: Offgrid) -> str:
 
 def cautions(result: Offgrid) -> list[str]:
     """What must be read with the headline."""
-    if result.sized and any(warning.code == "seasonal-battery" for warning in result.warnings):
+    codes, lines = {warning.code for warning in result.warnings}, []
+    if result.sized and "seasonal-battery" in codes:
         days = f"{result.sized.battery_days:.0f} days"
-        return [f"Hardly practical: the battery must hold {days} of the load."]
-    return []
+        lines.append(f"Hardly practical: the battery must hold {days} of the load.")
+    if "blank-days" in codes:
+        lines.append("The weather has days without any light, which may be missing data.")
+    return lines
+
+
+def parts(kit: Kit) -> str:
+    battery = f"{size(kit.battery_kwh)} kWh of battery" if kit.battery_kwh else "no battery"
+    return f"{size(sum(array.kwp for array in kit.arrays))} kWp and {battery}"
 
 
 def size(value: float) -> str:
@@ -74,10 +80,7 @@ def rule_of_thumb(sized: Sized) -> str:
         return "cannot serve this load"
     (array,) = rule.arrays
     more = f"{words.number(abs(rule.extra_cost))} {'more' if rule.extra_cost >= 0 else 'less'}"
-    return (
-        f"tilt {array.tilt:.0f}° takes {size(array.kwp)} kWp and {size(rule.battery_kwh)} kWh: "
-        f"{more} ({words.percent(rule.extra_percent)})"
-    )
+    return f"tilt {array.tilt:.0f}°, {parts(rule)}: {more} ({words.percent(rule.extra_percent)})"
 
 
 def sized_facts(result: Offgrid, sized: Sized) -> list[Fact]:

@@ -156,3 +156,10 @@ def test_workbook_on_a_local_cluster(tmp_path):
     assert list(rows.value / [1.125, 2.25]) == pytest.approx(
         [pvaim.optimize(weather="example").value] * 2
     )
+
+
+def test_rows_of_units_and_totals_are_no_sites(run):
+    table = "id,weather,kwp\n,,[kWp]\nTotal,may.epw,1\nb,may.epw,2\nTotal,,3\n"
+    summary, rows = run(table)
+    assert (list(rows.id), summary.errors) == (["Total", "b"], 0)
+    assert "Row 5" in " ".join(summary.assumptions)

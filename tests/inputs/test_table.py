@@ -175,3 +175,20 @@ def test_open_document_may_repeat_empty_cells_but_not_full_ones_past_the_limit()
     assert table(open_document(3)).numbers(2).tolist() == [1.5] * 3
     with pytest.raises(InputError, match="million cells"):
         table(open_document(6000))
+
+
+def test_one_stray_byte_leaves_the_rest_of_a_utf8_file_as_it_is():
+    text = source_of("a", "Zähler;Süd;Köln;".encode() + b"M\xfchle").data.decode()
+    assert text == "Zähler;Süd;Köln;Mühle"
+
+
+@pytest.mark.parametrize(
+    ("page", "text"),
+    [
+        ("gbk", "编号,用电量\n北京市朝阳区第一中学,1\n上海市浦东新区人民医院,2"),
+        ("cp949", "번호,사용량\n서울특별시 강남구 학교,1\n부산광역시 해운대구 병원,2"),
+        ("cp932", "番号,使用量\n東京都のソーラーパネル,1\n大阪府のがっこう,2"),
+    ],
+)
+def test_east_asian_code_pages_are_told_apart(page, text):
+    assert source_of("a", text.encode(page)).data.decode() == text

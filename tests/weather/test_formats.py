@@ -261,3 +261,13 @@ class TestPublicFiles:
         shaded = pvaim.optimize(weather=weather, horizon=data / "weather/pvgis-horizon.csv")
         assert 0.95 < shaded.value / pvaim.optimize(weather=weather).value < 0.999
         assert "horizon-twice" in codes(shaded)
+
+
+@pytest.mark.parametrize(
+    ("writer", "heading"), [(samples.nsrdb, "Year,"), (samples.nasa_power, "YEAR,")]
+)
+def test_remark_between_a_formats_own_rows_and_its_table_changes_nothing(write, writer, heading):
+    text = writer(samples.weeks())
+    clean = pvaim.optimize(weather=write(text, "clean.csv"))
+    remarked = pvaim.optimize(weather=write(text.replace(heading, f"My roof,\n,\n{heading}")))
+    assert (remarked.arrays, remarked.site) == (clean.arrays, clean.site)

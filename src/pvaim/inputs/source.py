@@ -25,6 +25,8 @@ _BYTE_ORDER_MARKS = (
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÿŠšŽžŒœß°²µ€£–—‘’“”„…·±§©®™«»\xa0]|[À-ÿ]{4}|[a-z]³[a-z]")
+_STRAY = re.compile("[\udc80-\udcff]")  # a byte that is not UTF-8
+_HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")  # what Chinese and Korean look like in cp932
 ARCHIVE_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
@@ -35,6 +37,7 @@ class Source:
     name: str
     data: bytes
     is_workbook: bool = False
+    code_page: str | None = None  # guessed, for text that was not Unicode
 
     def opening(self, size: int = 4096) -> str:
         """The first characters of a text, to recognise its format by."""
@@ -92,7 +95,8 @@ def source_of(name: str, data: bytes) -> Source:
     data = _unpacked(name, data)
     if data.startswith((b"PK\x03\x04", _OLD_EXCEL)):
         return Source(name, data, is_workbook=True)
-    text = _as_utf8(name, data).rstrip(b"\x1a\x00")
+    text, code_page = _as_utf8(name, data)
+    text = text.rstrip(b"\x1a\x00")
     if b"\x00" in text or text.startswith(b"%PDF"):
         raise InputError("is neither text nor a workbook", "Save it as CSV or xlsx.", file=name)
     if b"\r" in text:
@@ -101,7 +105,7 @@ def source_of(name: str, data: bytes) -> Source:
         text = text[len(text.partition(b"\n")[0]) :].rstrip().removesuffix(b"```")
     if not text or text.isspace():
         raise InputError("is empty", "Download or export it again.", file=name)
-    return Source(name, text)
+    return Source(name, text, code_page=code_page)
 
 
 def too_large(name: str) -> InputError:
@@ -154,20 +158,35 @@ def _only_member(name: str, archive: zipfile.ZipFile) -> str:
     return (weather or members)[0]
 
 
-def _as_utf8(name: str, data: bytes) -> bytes:
+def _as_utf8(name: str, data: bytes) -> tuple[bytes, str | None]:
     while data.startswith(codecs.BOM_UTF8):
         data = data[len(codecs.BOM_UTF8) :]
     encoding = _wide_encoding(data)
     if encoding is None and data.isascii():
-        return data
+        return data, None
     try:
-        return data.decode(encoding or "utf-8").lstrip("\ufeff").encode()
+        return data.decode(encoding or "utf-8").lstrip("\ufeff").encode(), None
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(
                 f"is damaged {encoding.upper()} text", "Save it again as UTF-8.", file=name
             ) from error
-    return data.decode(_code_page(data), errors="replace").encode()
+    if _mostly_utf8(data):
+        text = data.decode(errors="surrogateescape")
+        return _STRAY.sub(_as_cp1252, text).encode(), "utf-8"
+    page = _code_page(data)
+    return data.decode(page, errors="replace").encode(), page
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """As when a cell is pasted into a UTF-8 file. A code page seldom forms UTF-8 by chance."""
+    text = re.sub(rb"[\x00-\x7f]+", b" ", data[:1_000_000]).decode(errors="surrogateescape")
+    stray = len(_STRAY.findall(text))
+    return len(text.replace(" ", "")) - stray >= 2 * stray
+
+
+def _as_cp1252(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -188,6 +207,7 @@ def _code_page(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    pages = ["cp1252", "cp1250", "cp1251", "cp1253", "mac_roman", "cp850", "cp932", "gb18030"]
+    pages = ["cp1252", "cp1250", "cp1251", "cp1253", "mac_roman", "cp850", "gb18030", "cp949"]
+    pages += ["cp932"] * (not _HALF_WIDTH_KANA.search(sample.decode("cp932", errors="replace")))
     best = from_bytes(sample, cp_isolation=pages).best()
     return best.encoding if best else "cp1252"

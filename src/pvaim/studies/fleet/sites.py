@@ -19,6 +19,8 @@ from pvaim.requests.fleet import ROW_OPTIONS
 _ALIASES = {"latitude": "lat", "longitude": "lon", "lng": "lon", "timezone": "tz", "site_id": "id"}
 _NUMBER = r"^[-+−]?[\d\s\x{a0}\x{202f}']*\d([.,]\d+)*$|^[-+−]?[.,]\d+$"
 _FEW_MARKS = r"^[^.,]*([.,][^.,]*){0,3}$"  # more are a list, such as 24 hourly prices
+_UNIT = re.compile(r"[\[(]?(|-|°|%|deg\w*|k?w[hp]?(/\w+)?)[\])]?", re.IGNORECASE)
+_TOTAL = re.compile(r"((grand )?totaa?l|sum(me)?|gesamt|somme):?", re.IGNORECASE)
 _BLOCK_ROWS = 2000
 
 
@@ -31,7 +33,12 @@ class SiteRow:
 
 
 def read_sites(path: str, notes: Notes) -> Iterator[SiteRow]:
-    grid = read_grid(open_source(path))
+    source = open_source(path)
+    if source.code_page:
+        notes.assume(
+            f"{path} is read as {source.code_page}; if an id looks wrong, save it as CSV UTF-8."
+        )
+    grid = read_grid(source)
     top = next(
         (
             i
@@ -42,10 +49,11 @@ def read_sites(path: str, notes: Notes) -> Iterator[SiteRow]:
     )
     if top is None:
         raise InputError("has no column called id", "Add one that names each site.", file=path)
-    if top + 1 == len(grid):
-        raise InputError("has a header but no sites", "Add a row for each site.", file=path)
     columns = _columns(grid, top, notes)
-    cells = {name: grid.column(index)[top + 1 :] for name, index in columns.items()}
+    first, end = _site_rows(grid, top, notes)
+    if first == end:
+        raise InputError("has a header but no sites", "Add a row for each site.", file=path)
+    cells = {name: grid.column(index)[first:end] for name, index in columns.items()}
     numeric = {
         name: _numbers_in(column)
         for name, column in cells.items()
@@ -53,10 +61,10 @@ def read_sites(path: str, notes: Notes) -> Iterator[SiteRow]:
     }
     mark = decimal_mark(pa.concat_arrays([pa.array([], pa.string()), *numeric.values()]))
     respelt = {name: _respelt(column, grid.separator, mark) for name, column in numeric.items()}
-    spilt = pc.not_equal(grid.column(len(grid.head[top]))[top + 1 :], "")
+    spilt = pc.not_equal(grid.column(len(grid.head[top]))[first:end], "")
     for start in range(0, len(spilt), _BLOCK_ROWS):
         block = pa.table({**cells, "": spilt}).slice(start, _BLOCK_ROWS).to_pylist()
-        for line, row in zip(grid.lines[top + 1 + start :].tolist(), block, strict=False):
+        for line, row in zip(grid.lines[first + start :].tolist(), block, strict=False):
             if _option_name(row["id"]) != "id" or any(_option_name(row[n]) != n for n in columns):
                 yield _site(line, row, respelt)
 
@@ -87,6 +95,18 @@ def _columns(grid: Grid, top: int, notes: Notes) -> dict[str, int]:
             continue
         raise InputError(*fault, file=grid.name, row=int(grid.lines[top]))
     return columns
+
+
+def _site_rows(grid: Grid, top: int, notes: Notes) -> tuple[int, int]:
+    """The first row of sites and their end, without a row of units above or of totals below."""
+    first, end = top + 1, len(grid)
+    first += first < len(grid.head) and all(map(_UNIT.fullmatch, grid.head[first]))
+    last = grid.rows(end - 1, end)[0]
+    words = [cell for cell in last if cell[:1].isalpha()]
+    if end - first > 2 and len(words) == 1 and _TOTAL.fullmatch(words[0]):
+        notes.assume(f"Row {grid.lines[-1]} of {grid.name} is a total, not a site.")
+        end -= 1
+    return first, end
 
 
 def _numbers_in(cells: pa.Array) -> pa.Array:

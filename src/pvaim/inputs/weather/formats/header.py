@@ -5,13 +5,22 @@ from collections.abc import Sequence
 from pvaim.core.errors import InputError, quoted
 from pvaim.inputs.table.grid import Grid
 from pvaim.inputs.table.numbers import parse_number
-from pvaim.inputs.table.table import plain_name
+from pvaim.inputs.table.table import is_value, plain_name
+from pvaim.inputs.weather.columns import find_columns, names_light
 
 
 def row_starting(grid: Grid, *names: str) -> int | None:
     """The first of the top rows whose first cell is one of `names`, in any spelling."""
     starts = (plain_name(row[0][:80]) if row else "" for row in grid.head[:60])
     return next((index for index, start in enumerate(starts) if start in names), None)
+
+
+def row_of_headings(grid: Grid, start: int = 0) -> int | None:
+    """A title can speak of irradiance too; the header names the most, and has the most cells."""
+    rows = grid.head
+    worded = (i for i in range(start, len(rows)) if not any(map(is_value, rows[i])))
+    found = (i for i in worded if names_light(rows[i]))
+    return max(found, key=lambda i: (len(find_columns(rows[i])), len(rows[i])), default=None)
 
 
 def header_number(grid: Grid, row: int, column: int, what: str, limit: float) -> float:

@@ -11,7 +11,7 @@ from pvaim.inputs.site import coordinates_in
 from pvaim.inputs.table.grid import Grid
 from pvaim.inputs.table.table import Table, table_of, table_of_columns
 from pvaim.inputs.weather.columns import read_columns
-from pvaim.inputs.weather.formats.header import row_starting, title_text
+from pvaim.inputs.weather.formats.header import row_of_headings, row_starting, title_text
 from pvaim.inputs.weather.formats.time_columns import find_stamps
 from pvaim.inputs.weather.record import Record
 
@@ -20,7 +20,7 @@ def from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None
     end = row_starting(grid, "end header")
     if end is None or end + 1 >= len(grid.head):
         return None
-    table = table_of(grid, end + 1)
+    table = table_of(grid, row_of_headings(grid, end + 1) or end + 1)
     title = title_text(table.preamble)
     units = {name.upper(): unit for name, unit in re.findall(r"(?m)^(\w+) .*\((.*)\)\s*$", title)}
     latitude, longitude, _ = coordinates_in(title)

@@ -3,8 +3,8 @@
 from pvaim.core.notes import Notes
 from pvaim.inputs.table.grid import Grid
 from pvaim.inputs.table.table import plain_name, table_of
-from pvaim.inputs.weather.columns import names_light, read_columns
-from pvaim.inputs.weather.formats.header import number_under
+from pvaim.inputs.weather.columns import read_columns
+from pvaim.inputs.weather.formats.header import number_under, row_of_headings
 from pvaim.inputs.weather.formats.time_columns import field_columns, find_stamps
 from pvaim.inputs.weather.record import Column, Record
 
@@ -15,12 +15,11 @@ _ZONE = ("time zone", "tz", "timezone")  # not Local Time Zone, which the stamps
 def from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None:
     for top, row in enumerate(grid.head[:10]):
         names = {plain_name(cell) for cell in row}
-        below = grid.head[top + 2] if top + 2 < len(grid.head) else []
-        if names & {*_LATITUDE} and names & {*_ZONE} and names_light(below):
+        if names & {*_LATITUDE} and names & {*_ZONE} and (header := row_of_headings(grid, top + 2)):
             break
     else:
         return None
-    table = table_of(grid, top + 2)
+    table = table_of(grid, header)
     columns = read_columns(table, notes)
     if "direct" in columns:  # SAM's Beam is normal to the sun
         columns["dni"] = Column(columns.pop("direct").values)

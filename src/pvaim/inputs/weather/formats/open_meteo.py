@@ -22,7 +22,8 @@ def from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None
     if header is None:
         return None
     table = table_of(grid, header)
-    headers = grid.lines[pc.equal(grid.column(0), grid.head[header][0]).to_numpy(False)]
+    alike = pc.equal(pc.utf8_lower(grid.column(0)), grid.head[header][0].lower())
+    headers = grid.lines[alike.to_numpy(False)]
     if (later := headers[headers > grid.lines[header]]).size:  # daily values follow the hourly
         table = table.where(table.lines < later[0])
     return replace(

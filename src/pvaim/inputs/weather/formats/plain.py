@@ -8,9 +8,9 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.site import coordinates_in
 from pvaim.inputs.table.grid import Grid
 from pvaim.inputs.table.stamps import ZONE_HOURS
-from pvaim.inputs.table.table import Table, is_value, plain_name, table_of
-from pvaim.inputs.weather.columns import find_columns, names_light, read_columns
-from pvaim.inputs.weather.formats.header import title_text
+from pvaim.inputs.table.table import Table, plain_name, table_of
+from pvaim.inputs.weather.columns import read_columns
+from pvaim.inputs.weather.formats.header import row_of_headings, title_text
 from pvaim.inputs.weather.formats.time_columns import find_stamps
 from pvaim.inputs.weather.record import Record
 
@@ -18,15 +18,8 @@ _MIDC_ZONES = ("est", "cst", "mst", "pst", "hst")  # standard time all year
 
 
 def from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None:
-    headers = [
-        index
-        for index, row in enumerate(grid.head)
-        if not any(map(is_value, row)) and names_light(row)
-    ]
-    if not headers:
+    if (header := row_of_headings(grid)) is None:
         return None
-    # A title can speak of irradiance too; the header names the most, and has the most cells.
-    header = max(headers, key=lambda i: (len(find_columns(grid.head[i])), len(grid.head[i])))
     table = table_of(grid, header)
     record = from_table(table, date_order, notes, "table")
     zone = next((name for name in map(plain_name, table.header[:5]) if name in _MIDC_ZONES), None)

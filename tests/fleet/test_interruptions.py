@@ -10,11 +10,11 @@ import samples
 
 import pvaim
 
-SITES = 150
+SITES = 120
 
 
 def start(folder, cluster):
-    (folder / "may.epw").write_text(samples.epw(samples.weeks(12)))
+    (folder / "may.epw").write_text(samples.epw(samples.weeks(20)))
     (folder / "sites.csv").write_text(
         "id,kwp\n" + "".join(f"s{n},{1 + n / 50}\n" for n in range(SITES))
     )
@@ -73,4 +73,4 @@ def test_killed_worker_loses_no_row_and_a_lost_scheduler_is_status_3(tmp_path, o
     _, err = client.communicate(timeout=120)
     assert client.returncode == 3
     assert "scheduler was lost" in err
-    assert "Traceback" not in err
+    assert "Traceback" not in err, err

@@ -71,6 +71,7 @@ app.command("serve")(serve)
 
 def main(arguments: list[str] | None = None) -> NoReturn:
     """Run a command. Whatever goes wrong is one message on stderr and an exit status."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on our thin matrices its threads only spin
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
         status = app(arguments or ["--help"], prog_name="pvaim", standalone_mode=False)

@@ -17,6 +17,7 @@ Job = TypeVar("Job")
 Done = TypeVar("Done")
 _CONNECT_S = 10
 _POLL_S = 1.0
+_LOGGERS = ("distributed", "distributed.client", "tornado.application")
 
 
 class WorkerDiedError(Exception):
@@ -95,9 +96,10 @@ def cluster(request: ClusterFlags, most_workers: int) -> Iterator[Runner]:
     with ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", "Sending large graph")
-        log = logging.getLogger("distributed")  # it logs tracebacks of what is told here in a line
-        stack.callback(log.setLevel, log.level)
-        log.setLevel(logging.CRITICAL)
+        for name in _LOGGERS:  # they log tracebacks of what is told here in a line
+            log = logging.getLogger(name)
+            stack.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL)
         address = request.scheduler
         if address is None:
             progress.report("Starting workers")

@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: example install test lint check-wheel
+.PHONY: example install test lint check-wheel interface validation
 
 # Install, then run the main job.
 example: install
@@ -11,7 +11,8 @@ example: install
 install: $(VENV)/installed
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest -q -n auto --dist worksteal
+	bash .ci/install-browser
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal -rs
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -21,6 +22,13 @@ lint: $(VENV)/installed-dev
 
 check-wheel: $(VENV)/installed-dev
 	bash .ci/check-wheel $(BIN)/python
+
+# Publish the results' schemas, and pin what has been added to the public interface.
+interface: $(VENV)/installed-dev
+	$(BIN)/python tests/interface.py
+
+validation: $(VENV)/installed-dev
+	$(BIN)/python validation/write.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -3,6 +3,7 @@
 import os
 import pkgutil
 from dataclasses import dataclass
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,9 @@ class Study:
     request: type[Request]
     function: str
     view: str  # for the terminal
+
+    def result_type(self) -> Any:
+        return signature(pkgutil.resolve_name(self.function), eval_str=True).return_annotation
 
 
 STUDIES = {

@@ -11,6 +11,7 @@ import samples
 from shell import pvaim_command
 
 import pvaim
+from pvaim.catalog import STUDIES
 
 
 def test_example_fits_one_screen_and_has_every_part():
@@ -138,3 +139,25 @@ def test_read_only_install_compiles_once_and_says_so(tmp_path):
     assert "Compiling" not in second.stderr
     assert first.stdout == second.stdout
     assert "###" in first.stdout
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("sch", ["schedule"]),
+        ("optimize --export", ["--export-limit-kw"]),
+        ("offgrid --sky ", ["perez", "haydavies", "reindl", "isotropic", "beam"]),
+    ],
+)
+def test_shell_completes_commands_flags_and_words(monkeypatch, typed, offered):
+    monkeypatch.setenv("_PVAIM_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", f"pvaim {typed}")
+    monkeypatch.setenv("COMP_CWORD", str(typed.count(" ") + 1))
+    assert pvaim_command("").out.split() == offered
+
+
+@pytest.mark.parametrize("command", [*STUDIES, "serve"])
+def test_help_ends_with_an_example_and_shows_switches_without_a_value(command):
+    text = pvaim_command(f"{command} --help").out
+    assert f"Example: pvaim {command}" in text
+    assert "<bool>" not in text

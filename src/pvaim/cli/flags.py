@@ -16,9 +16,7 @@ _LAST_GROUPS = ("Model", "Reading files", OUTPUT)
 def parameters(request: type[Request]) -> list[Parameter]:
     options = sorted(request.options().items(), key=lambda item: _place(item[1].group))
     flags = [_parameter(name, about, request) for name, about in options]
-    as_json = typer.Option(
-        False, "--json", metavar=" ", help="Print one JSON object.", rich_help_panel=OUTPUT
-    )
+    as_json = typer.Option(False, "--json", help="Print one JSON object.", rich_help_panel=OUTPUT)
     return [*flags, Parameter("as_json", Parameter.KEYWORD_ONLY, default=as_json, annotation=bool)]
 
 
@@ -44,7 +42,7 @@ def _parameter(name: str, about: Option, request: type[Request]) -> Parameter:
     elif field.annotation is bool:
         kind, default = (
             bool,
-            typer.Option(False, flag(name), metavar=" ", help=text, rich_help_panel=about.group),
+            typer.Option(False, flag(name), help=text, rich_help_panel=about.group),
         )
     else:
         default = typer.Option(

@@ -9,6 +9,7 @@ from inspect import Signature
 from typing import Annotated, Any, NoReturn
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from pvaim import __version__
 from pvaim.catalog import STUDIES, run
@@ -17,7 +18,28 @@ from pvaim.cli.serve import serve
 from pvaim.core import progress
 from pvaim.core.errors import InputError, PvaimError
 
+
+class _PlainSwitches:
+    """Typer's help would show <bool> beside every switch, as if it took a value."""
+
+    def get_params(self, context: Any) -> list[Any]:
+        listed = super().get_params(context)  # type: ignore[misc]
+        for parameter in listed:
+            if getattr(parameter, "is_flag", False):
+                parameter.metavar = " "
+        return listed
+
+
+class _Group(_PlainSwitches, TyperGroup):
+    pass
+
+
+class _Command(_PlainSwitches, TyperCommand):
+    pass
+
+
 app = typer.Typer(
+    cls=_Group,
     help="Which way should solar panels face, for what their owner really wants?",
     epilog="Start with: pvaim optimize --weather example",
     rich_markup_mode="markdown",
@@ -65,8 +87,8 @@ def _command(name: str) -> Callable[..., None]:
 
 for _name, _study in STUDIES.items():
     _example = f"Example: `pvaim {_name} {_study.example}`"
-    app.command(_name, help=_study.summary, epilog=_example)(_command(_name))
-app.command("serve")(serve)
+    app.command(_name, cls=_Command, help=_study.summary, epilog=_example)(_command(_name))
+app.command("serve", cls=_Command, epilog="Example: `pvaim serve --port 8080`")(serve)
 
 
 def main(arguments: list[str] | None = None) -> NoReturn:

@@ -25,9 +25,7 @@ Port = Annotated[
         help=f"By default {DEFAULT_PORT} if it is free; 0 takes any.",
     ),
 ]
-NoBrowser = Annotated[
-    bool, typer.Option("--no-browser", metavar=" ", help="Only print the address.")
-]
+NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the address.")]
 
 
 def serve(port: Port = None, no_browser: NoBrowser = False) -> None:

@@ -1,8 +1,6 @@
 """The OpenAPI document, made from the studies' requests and results."""
 
-import pkgutil
 from functools import cache
-from inspect import signature
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -32,7 +30,7 @@ _FILE = {"type": "string", "format": "binary", "contentMediaType": "application/
 
 @cache
 def document() -> Schema:
-    kinds = {name: _result_type(name) for name in STUDIES} | {"failure": Failure}
+    kinds = {name: study.result_type() for name, study in STUDIES.items()} | {"failure": Failure}
     references, shared = TypeAdapter.json_schemas(
         [(name, "serialization", TypeAdapter(kind)) for name, kind in kinds.items()],
         ref_template=_REFERENCE,
@@ -52,10 +50,6 @@ def document() -> Schema:
         },
         "components": {"schemas": shared["$defs"]},
     }
-
-
-def _result_type(study: str) -> Any:
-    return signature(pkgutil.resolve_name(STUDIES[study].function), eval_str=True).return_annotation
 
 
 def _operation(study: str, result: Schema, failure: Schema) -> Schema:

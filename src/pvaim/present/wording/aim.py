@@ -64,7 +64,7 @@ def months(result: Evaluation) -> Table:
 
 
 def by_size(sizes: list[Size], period: str) -> Table:
-    rows = [[f"{s.kwp:g}", words.money(s.saving), words.money(s.cost), payback(s)] for s in sizes]
+    rows = [[f"{s.kwp:g}", words.money(s.saving), words.number(s.cost), payback(s)] for s in sizes]
     return Table(["kWp", f"saving {words.per(period)}", "cost", "payback"], rows, "rrrr")
 
 
@@ -165,7 +165,7 @@ def _outcome(result: Aimed) -> Iterator[Fact]:
     if result.payback:
         yield (
             "Payback",
-            f"{payback(result.payback)}, on a cost of {words.money(result.payback.cost)}",
+            f"{payback(result.payback)}, on a cost of {words.number(result.payback.cost)}",
         )
 
 

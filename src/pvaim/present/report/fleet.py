@@ -10,6 +10,8 @@ from pvaim.present.report.parts import Chart, Headline, Report, Section
 from pvaim.present.wording import fleet as said
 from pvaim.studies.fleet.result import Fleet, StandardSet
 
+_SITES_TEXT = "Sites that share a place lie on one dot. Each site's warnings are in the results."
+
 
 def fleet(result: Fleet) -> Report:
     enough = result._enough_standards
@@ -60,7 +62,7 @@ def _sections(result: Fleet) -> Iterator[Section]:
         drawn = [Chart("sites", "Where the sites are", partial(charts.sites, points))]
         if result.gain_percent:
             drawn.append(Chart("gains", "The spread of gains", partial(charts.gains, points)))
-        yield Section("What aiming gains", "Sites that share a place lie on one dot.", drawn)
+        yield Section("What aiming gains", _SITES_TEXT, drawn)
         angles = partial(charts.angles, points, result._enough_standards)
         drawn = [Chart("orientations", "Each site's best orientation", angles)]
         if sets := result.standard_sets:

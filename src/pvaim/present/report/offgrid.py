@@ -13,12 +13,10 @@ from pvaim.studies.offgrid_results import FourSystems, Latitude, Offgrid, Sized,
 
 def offgrid(result: Offgrid) -> Report:
     drawings, headlines, facts, sections = [], [], [], []
-    verdict = " ".join(said.cautions(result))
     if (sized := result.sized) and result._sized:
         drawings = [Drawing(a.tilt, a.azimuth, f"{said.size(a.kwp)} kWp") for a in sized.arrays]
         headlines, facts = list(_sized_headlines(sized)), said.sized_facts(result, sized)
         sections = list(_sized(sized, result._sized))
-        verdict = verdict or f"The rule of thumb, latitude + 15°: {said.rule_of_thumb(sized)}."
     elif result.systems and result.cheapest:
         best = result.systems[result.cheapest]
         drawings = [Drawing(best.tilt, best.azimuth, f"{result.kwp:g} kWp")]
@@ -31,12 +29,21 @@ def offgrid(result: Offgrid) -> Report:
         subject="Panels and storage without a grid",
         where=words.place(result.site) if result.site else "",
         answer=said.headline(result),
-        verdict=verdict,
+        verdict=" ".join(said.cautions(result)) or _against_rule(result.sized),
         drawings=drawings,
         headlines=headlines,
         facts=facts,
         sections=sections,
     )
+
+
+def _against_rule(sized: Sized | None) -> str:
+    if sized is None:
+        return ""
+    if sized.rule_of_thumb is None:
+        return "The rule of thumb, a tilt of latitude + 15°, cannot serve this load."
+    more = words.percent(sized.rule_of_thumb.extra_percent)
+    return f"With the rule of thumb, a tilt of latitude + 15°, the cost would change by {more}."
 
 
 def _sized_headlines(sized: Sized) -> Iterator[Headline]:
@@ -63,15 +70,18 @@ def _sized(sized: Sized, run: SizedRun) -> Iterator[Section]:
 
 
 def _four(result: Offgrid, four: FourSystems) -> Iterator[Section]:
-    yield Section(
-        "Four ways to carry a steady load",
-        f"{said.systems_title(result)}. Each dashed line is the load that a system carries.",
-        [
-            Chart("systems_energy", "Energy by day", partial(charts.daily_energy, four)),
-            Chart("systems_store", "The store of those with one", partial(charts.stored, four)),
-        ],
-        said.systems(result),
-    )
+    """Beside a sized system they are only a comparison, and their days are not drawn."""
+    title, text = "Four ways to carry a steady load", f"{said.systems_title(result)}."
+    if result.sized:
+        yield Section(title, text, table=said.systems(result))
+    else:
+        days = [
+            Chart(name, said.SYSTEMS[name].capitalize(), partial(charts.daily_energy, four, name))
+            for name in four.systems
+        ]
+        yield Section(title, text, days, said.systems(result))
+        chart = Chart("state_of_charge", "Energy in store", partial(charts.stored, four))
+        yield Section("The store", "Two of the four carry the sunny days' surplus over.", [chart])
     if result.cheapest:
         chart = Chart("price_ratio", "Cost by price ratio", partial(charts.by_ratio, result, four))
         text = f"{said.break_even_title(result)}."

@@ -1,5 +1,6 @@
 """The charts of `offgrid`."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,21 +20,19 @@ from pvaim.present.report.charts.style import (
     line,
     pale,
 )
-from pvaim.present.wording.offgrid import SYSTEMS
+from pvaim.present.wording.offgrid import SYSTEMS, ratio
+from pvaim.search.standalone import Name
 from pvaim.studies.offgrid_pictures import lcoe_by_ratio, sized_days
 from pvaim.studies.offgrid_results import FourSystems, Latitude, Offgrid, SizedRun
 
 _COLOURS = dict(zip(SYSTEMS, (BLUE, PINK, ORANGE, GREEN), strict=True))
-_LOG = {"type": "log", "dtick": "D2", "minorloglabels": "complete", "tickformat": "~g"}
 
 
 def sized_energy(run: SizedRun) -> go.Figure:
     days = sized_days(run)
     chart, dates = _by_date(days, "Energy (kWh a day)")
-    chart.add_trace(
-        area(dates, days["pv_kwh"], "Solar energy", pale(ORANGE, 0.7), line_shape="hvh")
-    )
-    chart.add_trace(_thin(dates, days["load_kwh"], "Load", BLUE))
+    chart.add_trace(_solar(dates, days["pv_kwh"]))
+    chart.add_trace(line(dates, days["load_kwh"], "Load", BLUE).update(line_width=1.6))
     if days["unmet_kwh"].any():
         chart.add_trace(area(dates, days["unmet_kwh"], "Unmet", INK, line_shape="hvh"))
     return chart
@@ -47,17 +46,13 @@ def sized_charge(run: SizedRun) -> go.Figure:
     return chart.update_yaxes(range=[0, 102], dtick=25)
 
 
-def daily_energy(four: FourSystems) -> go.Figure:
-    """The systems' energy, and dashed the load that each carries."""
+def daily_energy(four: FourSystems, name: Name) -> go.Figure:
+    """One system's energy and load, on a scale that fits all four."""
     days = four.daily_kwh()
     chart, dates = _by_date(days, "Energy (kWh a day)")
-    for name, system in four.systems.items():
-        look = {"name": SYSTEMS[name], "colour": _COLOURS[name], "legendgroup": name}
-        load = np.full(2, four.kwp * system.baseload_kwh)
-        chart.add_trace(_thin(dates, days[name], **look).update(line_width=0.9, opacity=0.8))
-        ends = line([dates[0], dates[-1]], load, dash="dash", showlegend=False, **look)
-        chart.add_trace(ends.update(hoverinfo="skip", line_width=2, zorder=1))
-    return chart
+    load = np.full(len(days), four.kwp * four.systems[name].baseload_kwh)
+    chart.add_traces([_solar(dates, days[name]), line(dates, load, "Load carried", BLUE)])
+    return chart.update_layout(height=250, yaxis_range=[0, 1.05 * days.to_numpy().max() or 1])
 
 
 def stored(four: FourSystems) -> go.Figure:
@@ -68,7 +63,7 @@ def stored(four: FourSystems) -> go.Figure:
 
 def by_ratio(result: Offgrid, four: FourSystems) -> go.Figure:
     costs = lcoe_by_ratio(result, four)
-    x = "Price ratio (a kWh of storage / a kWp of panels)"
+    x = "Price ratio (kWh stored / kWp)"
     chart = figure(x, "Cost (money per kWh)", 380, showlegend=True, hovermode="x unified")
     lowest = costs.min(axis=1)
     best = line(costs.index, lowest, "the cheapest", pale(INK, 0.14), hoverinfo="skip")
@@ -77,8 +72,8 @@ def by_ratio(result: Offgrid, four: FourSystems) -> go.Figure:
     low, high = lowest.min() / 1.3, min(costs.to_numpy().max() * 1.1, lowest.max() * 4)
     if yours := result.costs.price_ratio:
         chart.add_trace(line([yours] * 2, [low, high], "your prices", INK, "dot", hoverinfo="skip"))
-    chart.update_xaxes(_LOG, dtick=None, nticks=6, hoverformat=".3~g")
-    return chart.update_yaxes(_LOG, range=np.log10([low, high]), hoverformat=".3f")
+    chart.update_xaxes(_log_axis(costs.index[0], costs.index[-1]))
+    return chart.update_yaxes(_log_axis(low, high))
 
 
 def by_latitude(rows: Sequence[Latitude], field: str, y: str) -> go.Figure:
@@ -101,5 +96,14 @@ def _by_date(days: pd.DataFrame, y: str) -> tuple[go.Figure, list[str]]:
     return chart, list(index.strftime("%Y-%m-%d"))
 
 
-def _thin(x: Any, y: Any, name: str, colour: str, **more: Any) -> go.Scatter:
-    return line(x, y, name, colour, **more).update(line_width=1.6)
+def _solar(dates: list[str], kwh: "pd.Series[float]") -> go.Scatter:
+    return area(dates, kwh, "Solar energy", pale(ORANGE, 0.7), line_shape="hvh")
+
+
+def _log_axis(low: float, high: float) -> dict[str, Any]:
+    """Few enough ticks for a phone."""
+    steps = (1,) if high > 300 * low else (1, 3) if high > 30 * low else (1, 2, 5)
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    ticks = [step * 10.0**power for power in powers for step in steps]
+    named = {"tickvals": ticks, "ticktext": list(map(ratio, ticks)), "hoverformat": ".3~g"}
+    return {"type": "log", "range": np.log10([low, high]), **named}

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import runpy
 import tomllib
 from pathlib import Path
@@ -15,6 +16,7 @@ from pvaim.building.side_by_side import on_threads
 from pvaim.core import progress
 from pvaim.core.errors import InputError
 from pvaim.core.supplied import only_these_files
+from pvaim.inputs.building.keys import BuildingFile
 from pvaim.inputs.building.read import EXAMPLE
 from pvaim.present.terminal.design import design as view
 
@@ -269,3 +271,12 @@ def test_the_examples_are_current_and_readable(setting):
     generated = runpy.run_path(str(EXAMPLES / "make_district.py"))["district"]()
     assert {file.name: file.read_text() for file in (EXAMPLES / "district").iterdir()} == generated
     assert len(setting(EXAMPLES / "district").plots) == 40
+
+
+def test_the_manual_names_every_key():
+    manual = (EXAMPLES.parent / "docs/building.md").read_text(encoding="utf-8")
+    schema = BuildingFile.model_json_schema()
+    for table in (schema, *schema["$defs"].values()):
+        for key in table["properties"]:
+            any_unit = re.sub(r"(_per|^min|^max)_(kw[hp]?|m3)$", r"\1_UNIT", key)
+            assert re.search(rf"[`.\[]({key}|{any_unit})[`\] ]", manual), key

@@ -3,10 +3,9 @@
 from itertools import pairwise
 
 import pytest
+from building_trial import FLOOR_M2, TRIAL
 
 from pvaim.building.designer import Aim, Designer
-
-FLOOR_M2 = 250
 
 
 @pytest.fixture(scope="module")
@@ -25,22 +24,11 @@ def test_typical_days_are_those_of_the_trial(data, setting):
     assert list(typical.weights) == [37, 47, 19, 22, 35, 21, 45, 37, 28, 74]
 
 
-@pytest.mark.parametrize(
-    ("aim", "capex", "opex", "gwp_kg"),
-    [
-        (Aim("capex"), 2.05, 24.83, 34.3),
-        (Aim("opex", 4 * FLOOR_M2), 4.00, 15.12, 8.4),
-        (Aim("opex", 8 * FLOOR_M2), 8.00, 9.97, 5.1),
-        (Aim("totex"), 10.75, 6.97, 2.0),
-        (Aim("opex", 16 * FLOOR_M2), 16.00, 2.70, -2.8),
-        (Aim("opex", 24 * FLOOR_M2), 24.00, -2.35, -8.4),
-        (Aim("opex"), 44.20, -4.98, -6.0),
-    ],
-)
-def test_costs_are_within_five_percent_of_the_trial(designer, aim, capex, opex, gwp_kg):
+@pytest.mark.parametrize(("aim", "expected"), TRIAL.values(), ids=list(TRIAL))
+def test_costs_are_within_five_percent_of_the_trial(designer, aim, expected):
     plan = designer.best(aim)
     costs = [plan.capex / FLOOR_M2, plan.opex / FLOOR_M2, plan.gwp_kg / FLOOR_M2]
-    assert costs == pytest.approx([capex, opex, gwp_kg], rel=0.05)
+    assert costs == pytest.approx(expected, rel=0.05)
 
 
 def test_least_totex_is_a_heat_pump_with_pv_on_the_south_and_flat_faces(result):

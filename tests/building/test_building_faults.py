@@ -1,9 +1,12 @@
 """A bad building file names the key, its line and the fix; an infeasible one names the cause."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 
+import highspy
 import pytest
 
+import pvaim
 from pvaim.core.errors import InputError
 from pvaim.inputs.building.read import EXAMPLE
 
@@ -137,3 +140,16 @@ def test_too_low_a_peak_is_told_the_least_that_works(house, design):
 def test_a_flat_import_without_any_store_cannot_be_had(house, design):
     with pytest.raises(InputError, match=r"grid multiple of 1\.1"):
         design(house("[battery]\nallowed = false", roofs=""), grid_multiple=1.1, typical_days=2)
+
+
+def test_design_follows_other_work_with_highs_in_the_same_thread():
+    def after_other_work():
+        other = highspy.Highs()
+        other.silent()
+        other.setOptionValue("threads", 2)
+        other.addVar(0, 1)
+        other.run()
+        return pvaim.design("example", typical_days=1)
+
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(after_other_work).result().costs.totex > 0

@@ -102,6 +102,7 @@ class Simplex:
             if status == _Status.kTimeLimit:
                 raise OutOfTimeError
             highs.clearSolver()  # rounding has spoilt the basis, so start afresh
+            highs.setOptionValue("threads", 0)  # or HiGHS has a pool of another size here already
         raise PvaimError(
             f"The solver stopped without an answer ({highs.modelStatusToString(status)})",
             "Look for a cost, price or size that is out of scale with the others.",

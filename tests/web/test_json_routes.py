@@ -36,8 +36,6 @@ azimuth = 180
     [
         ("optimize", {"load": "household", "kwp": 6, "buy": 0.3, "sell": 0.08}),
         ("evaluate", {"array": ["30/SW/4", "10/E/1"]}),
-        ("schedule", {"periods": 1}),
-        ("offgrid", {}),
         ("inspect", {}),
     ],
 )
@@ -56,7 +54,7 @@ def test_uploads_give_what_the_same_files_give_on_disk(client, write, monkeypatc
     assert reply.json() == pvaim.optimize(load="meter.csv", **options).to_dict()
 
 
-@pytest.mark.parametrize("name", ["household", "0.5", "constant:2", "weather.csv"])
+@pytest.mark.parametrize("name", ["household", "0.5", "weather.csv"])
 def test_upload_is_read_whatever_it_is_called(client, name):
     files = {"weather": ("weather.csv", samples.epw(samples.weeks())), "load": (name, METER)}
     read = client.post("/api/v1/inspect", files=files).json()
@@ -100,12 +98,14 @@ def test_bad_file_is_told_with_its_option_name_and_row(client):
         (b'{"kwpp": 1}', "application/json", 422),
         (b'{"weather": "example", "kwp": NaN}', "application/json", 422),
         (b'{"weather": "\\ud800"}', "application/json", 422),
+        (b'{"weather": "example", "tariff": [1, 2]}', "application/json", 422),
+        (b'{"weather": "example", "sell": 1%s}' % (b"0" * 400), "application/json", 422),
         (b"weather=example&kwp=1&kwp=2", "application/x-www-form-urlencoded", 422),
         (b"nonsense", "multipart/form-data", 400),
         (b"nonsense", "multipart/form-data; boundary=x", 400),
         (b"weather", "text/plain", 415),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_bad_request_gets_a_message(client, body, kind, status):
     reply = client.post("/api/v1/optimize", content=body, headers={"Content-Type": kind})

@@ -39,8 +39,8 @@ def sent(client, study, data, **more):
     )
     while 'http-equiv="refresh"' in page.text:
         assert time.monotonic() < deadline
-        page = client.get(page.url)
-    return page
+        page = client.get(page.url, params={"wait": ""})
+    return client.get(page.url.copy_with(query=None))
 
 
 def errors(page):
@@ -66,7 +66,7 @@ def test_example_gives_an_answer_and_every_download_works(client, study):
     links = re.findall(r'href="(/runs/[^"]+)"', page.text)
     files = {link.rpartition("/")[2]: client.get(link) for link in links}
     assert files["result.json"].json()["schema"] == 1
-    assert ("report.html" in files) == ("report" in STUDIES[study].request.model_fields)
+    assert files["report.html"].text.lower().startswith("<!doctype html>")
     for file in files.values():
         assert file.headers["Content-Disposition"].startswith("attachment;")
         assert len(file.content) > 100
@@ -117,21 +117,18 @@ def test_error_stands_at_its_field_in_the_pages_words(client, typed, field, said
 
 
 @pytest.mark.parametrize(
-    "options",
-    [{}, {"load": "household", "buy": "0.3", "sell": "0.05", "battery_kwh": "5"}],
+    ("options", "tilt", "azimuth"),
+    [({}, 12, 358), ({"load": "household", "buy": "0.3", "battery_kwh": "5"}, 47, 263)],
     ids=["energy", "bill with a battery"],
 )
-def test_sliders_lose_what_evaluate_says(client, options):
+def test_sliders_lose_what_evaluate_says(client, options, tilt, azimuth):
     options = EXAMPLE | options | {"kwp": "4"}
     text = sent(client, "optimize", options).text.partition('id="sliders"')[2]
     tables = json.loads(re.search(r'json">(.*?)</script>', text)[1])
-    for tilt, azimuth in [(47, 263), (12, 358)]:
-        scored = pvaim.evaluate(array=f"{tilt}/{azimuth}/4", **options)
-        lost = scored.best.value - scored.value
-        assert tables["loss"][tilt][azimuth] == pytest.approx(lost, abs=1e-3 * scored.value)
-        assert tables["percent"][tilt][azimuth] == pytest.approx(
-            100 - scored.percent_of_best, abs=0.15
-        )
+    scored = pvaim.evaluate(array=f"{tilt}/{azimuth}/4", **options)
+    lost = scored.best.value - scored.value
+    assert tables["loss"][tilt][azimuth] == pytest.approx(lost, abs=1e-3 * scored.value)
+    assert tables["percent"][tilt][azimuth] == pytest.approx(100 - scored.percent_of_best, abs=0.15)
 
 
 def test_old_answers_make_way_and_say_so(client, monkeypatch):

@@ -33,6 +33,16 @@ def file(name, text):
     return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
 
 
+def drop(page, selector, path):
+    """Drag a file in from outside the browser."""
+    page.locator(selector).evaluate("field => field.scrollIntoView({block: 'center'})")
+    box, browser = page.locator(selector).bounding_box(), page.context.new_cdp_session(page)
+    data = {"items": [], "files": [str(path)], "dragOperationsMask": 1}
+    at = {"x": box["x"] + box["width"] - 10, "y": box["y"] + 10}
+    for kind in ("dragEnter", "dragOver", "drop"):
+        browser.send("Input.dispatchDragEvent", {"type": kind, "data": data, **at})
+
+
 def downloaded(page, label):
     with page.expect_download() as download:
         page.get_by_role("link", name=label, exact=True).click()
@@ -80,9 +90,9 @@ def test_files_show_what_was_read_and_stay_through_an_error(seen):
     page = seen.page
     page.get_by_label("Use the example weather").check()
     page.set_input_files("#weather-file", file(f"{MARKUP}.epw", samples.epw(samples.year())))
-    page.set_input_files("#load-file", METER)
+    drop(page, "#load-file", METER)
     used = pvaim.inspect(load=METER).load.import_kwh
-    expect(page.locator("#load-file-field")).to_contain_text(f"{used:,.0f} kWh used")
+    expect(page.locator("#load-file-field")).to_contain_text(f"{used:,.1f} kWh")
     expect(page.locator("#weather-file-field")).to_contain_text("36.10° N, 79.95° W")
 
     page.fill("#kwp", "4")
@@ -143,5 +153,5 @@ def test_answer_comes_without_scripts_too(browser, server):
     with visit(browser, f"{server}/inspect", PHONE, java_script_enabled=False) as seen:
         seen.page.set_input_files("#load-file", METER)
         seen.page.click("#send")
-        expect(seen.page.locator("#answer")).to_contain_text("kWh used")
+        expect(seen.page.locator("#answer")).to_contain_text("Load, as read")
         assert seen.faults == []

@@ -26,12 +26,12 @@ class GoalMap:
         values = operation.dome(tilts, azimuths).values
         thrice_round = np.concatenate([azimuths - 360, azimuths, azimuths + 360])
         self._spline = RectBivariateSpline(tilts, thrice_round, np.tile(values, 3))
-        self._best = float(self._spline(np.arange(91), np.arange(360)).max())
+        self.best = float(self._spline(np.arange(91), np.arange(360)).max())
 
     def percent(self, tilts: Floats, azimuths: Floats) -> Floats:
-        if self._best <= 0:
+        if self.best <= 0:
             return np.zeros_like(tilts)
-        return np.minimum(100 * self._spline.ev(tilts, azimuths % 360) / self._best, 100)
+        return np.minimum(100 * self._spline.ev(tilts, azimuths % 360) / self.best, 100)
 
 
 def seasons(operation: Operation, other: Sequence[Array]) -> dict[str, pd.DataFrame]:

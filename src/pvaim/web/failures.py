@@ -63,6 +63,8 @@ def failure_of(error: BaseException, field_of: Mapping[str, str] | None = None) 
         code = "bad-input" if isinstance(error, InputError) else "service-failed"
         option = error.option or (field_of or {}).get(error.file or "")
         return Failure(code, str(error), option, error.file, error.row and int(error.row))
+    if isinstance(error, PvaimError):
+        return Failure("fault", str(error))
     if isinstance(error, MemoryError):
         return Failure("too-large", "There is not enough memory for this. Use a shorter record.")
     logging.getLogger("pvaim").error("A request met a fault in pvaim.", exc_info=error)

@@ -141,7 +141,7 @@ def _file_name(upload: UploadFile) -> str:
 
 def _take_json(submission: Submission, body: bytes) -> None:
     try:
-        options = json.loads(body)
+        options = json.loads(body, parse_int=_whole)
     except (ValueError, RecursionError) as error:
         cause = f"The body is not valid JSON ({getattr(error, 'msg', 'too deep or too long')})"
         raise RefusalError("malformed", cause) from error
@@ -152,6 +152,11 @@ def _take_json(submission: Submission, body: bytes) -> None:
         if isinstance(value, str):
             submission.field_of.setdefault(value, name)
     submission.options = options
+
+
+def _whole(digits: str) -> int | float:
+    """An integer too long for a float becomes infinite, which every option refuses."""
+    return int(digits) if len(digits) < 20 else float(digits)
 
 
 def _option(study: str, name: str) -> Option:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from pvaim.core.errors import InputError
+from pvaim.core.errors import InputError, quoted
 from pvaim.core.notes import Notes
 from pvaim.inputs.source import Source, open_source
 from pvaim.inputs.tariff import own_format, urdb
@@ -12,11 +12,14 @@ from pvaim.inputs.tariff.rules import TariffRules
 from pvaim.inputs.toml import parse_toml
 
 
-def read_tariff(spec: str | os.PathLike[str] | Mapping[str, Any], notes: Notes) -> TariffRules:
+def read_tariff(spec: Any, notes: Notes) -> TariffRules:
     """Read our TOML or URDB JSON, from a file or from a dict with the same keys."""
     try:
         if isinstance(spec, Mapping):
             return _rules(spec, Source("the tariff", b""), notes)
+        if not isinstance(spec, str | os.PathLike):
+            remedy = "Give a file or its keys; give plain prices with --buy."
+            raise InputError(f"--tariff: {quoted(spec)} is not a tariff", remedy)
         source = open_source(spec)
         return _rules(_content(source), source, notes)
     except InputError as error:

@@ -1,24 +1,18 @@
 """What the page keeps of a finished study: what to show, and what can be downloaded."""
 
-import html
-import io
 import json
-import pkgutil
 import threading
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from rich.console import Console
 
 from pvaim import catalog
 from pvaim.core.angles import compass_word
 from pvaim.core.errors import InputError
 from pvaim.present import words
 from pvaim.present.report import report_body
-from pvaim.present.terminal.parts import notes
 from pvaim.studies.aim_results import Aimed, Evaluation
-from pvaim.studies.inspect import Inspection
 from pvaim.studies.sliders import losses_of
 from pvaim.web.intake import Submission
 from pvaim.web.work import TABLE, Worked, run_study, written
@@ -46,7 +40,7 @@ DOWNLOADS = {
 @dataclass(frozen=True, eq=False)
 class Answer:
     worked: Worked
-    body: str | None  # the report; what was read from files has none
+    body: str  # the report
     sliders: dict[str, Any] | None
     downloads: list[str]
 
@@ -69,23 +63,14 @@ def answer_to(submission: Submission) -> Answer:
         or (name == TABLE and worked.table)
         or _may_write(submission, download.option, name)
     ]
+    with _DRAWING:
+        body = report_body(result)
     return Answer(
         worked,
-        None if isinstance(result, Inspection) else _body(submission.study, result),
+        body,
         _sliders(result) if isinstance(result, Aimed) else None,
         downloads,
     )
-
-
-def _body(study: str, result: Any) -> str:
-    """The report, or what the terminal shows for a study that has none."""
-    if "report" in catalog.STUDIES[study].request.model_fields:
-        with _DRAWING:
-            return report_body(result)
-    console = Console(file=(text := io.StringIO()), width=100, highlight=False, color_system=None)
-    for part in [*pkgutil.resolve_name(catalog.STUDIES[study].view)(result), *notes(result)]:
-        console.print(part, "")
-    return f'<pre class="printed" tabindex="0">{html.escape(text.getvalue())}</pre>'
 
 
 def _may_write(submission: Submission, option: str, name: str) -> bool:
@@ -101,18 +86,17 @@ def _may_write(submission: Submission, option: str, name: str) -> bool:
 def _sliders(result: Aimed) -> dict[str, Any] | None:
     """Tables by tilt and azimuth, so that the page only looks up."""
     losses = losses_of(result)
-    if losses.loss_percent is None:
+    if losses is None:
         return None
     own = max(result.arrays, key=lambda array: array.kwp, default=None)
     start = losses.best
     if own and (isinstance(result, Evaluation) or len(result.arrays) == 1):
         start = round(own.tilt), round(own.azimuth) % 360
-    money = result.value_unit == "money"
-    decimals = 2 if money or losses.value.max() < 10 else 1 if losses.value.max() < 100 else 0
+    decimals = 2 if result.value_unit == "money" or losses.amount.max() < 100 else 0
     return {
         "start": start,
-        "percent": (np.round(losses.loss_percent, 1) + 0.0).tolist(),
-        "loss": (np.round(losses.loss, decimals) + 0.0).tolist(),
+        "percent": (np.round(losses.percent, 1) + 0.0).tolist(),
+        "loss": (np.round(losses.amount, decimals) + 0.0).tolist(),
         "decimals": decimals,
         "unit": f"{_OF_GOAL[result.goal]} {words.per(result.period)}",
         "compass": [compass_word(azimuth) for azimuth in range(360)],

@@ -8,13 +8,18 @@ from itertools import zip_longest
 from starlette.datastructures import UploadFile
 from starlette.requests import Request
 
+from pvaim.catalog import STUDIES
 from pvaim.core.errors import InputError, quoted
 from pvaim.inputs.dated.shapes import numbers_in
 from pvaim.web.intake import Entry, Submission, form_entries, options_of, take_form
 from pvaim.web.page.files import SAMPLES
-from pvaim.web.page.form import CONSTANT, FACE_PARTS, form_of
+from pvaim.web.page.form import CONSTANT, FACE_PARTS, Field, form_of
 from pvaim.web.page.wording import SAMPLE_SITES
 
+_WANTED = {
+    "file": ("A file is needed", "Choose one, or tick the example."),
+    "faces": ("A row is needed", "Give a tilt and a direction."),
+}
 _NUMBERS = ("DEG", "KW", "KWH", "KWP", "MONEY", "PERCENT", "PRICE|FILE", "RATIO", "SHARE")
 _DECIMAL_COMMA = re.compile(r"^(?![1-9]\d{0,2},\d{3}$)(-?\d+),(\d+)$")
 
@@ -34,9 +39,11 @@ async def receive_form(submission: Submission, request: Request) -> None:
         if not kw:
             raise InputError("The constant load is missing", "Give it in kW.", option="load")
         submission.options["load"] = "constant:" + _DECIMAL_COMMA.sub(r"\1.\2", kw)
-    for field in form_of(submission.study).fields:
+    fields = form_of(submission.study).fields
+    for field in fields:
         if field.kind == "faces" and (faces := _faces(submission, field.key, entries)):
             submission.options[field.key] = faces
+    _check_needed(submission, fields)
 
 
 async def receive_one_file(submission: Submission, request: Request) -> None:
@@ -48,6 +55,15 @@ async def receive_one_file(submission: Submission, request: Request) -> None:
     )
     if not submission.uploads:
         raise InputError("No file was sent")
+
+
+def _check_needed(submission: Submission, fields: Sequence[Field]) -> None:
+    """The request would tell the same in the command line's words."""
+    declared = STUDIES[submission.study].request.model_fields
+    for field in fields:
+        needed = field.option in declared and declared[field.option].is_required()
+        if needed and field.option not in submission.options and field.kind in _WANTED:
+            raise InputError(*_WANTED[field.kind], option=field.option)
 
 
 def _check_prices(submission: Submission) -> None:
@@ -85,8 +101,9 @@ def _faces(submission: Submission, option: str, entries: Sequence[Entry]) -> lis
     for tilt, azimuth, kwp, horizon in filter(any, zip_longest(*columns, fillvalue="")):
         if tilt == "0":
             azimuth = azimuth or "180"  # a flat panel faces no way
-        if not (tilt and azimuth):
-            cause = f"Row {len(faces) + 1} has no {'direction' if tilt else 'tilt'}"
+        parts = {"tilt": tilt, "direction": azimuth, "size": kwp or option == "array"}
+        if missing := [name for name, given in parts.items() if not given]:
+            cause = f"Row {len(faces) + 1} has no {missing[0]}"
             raise InputError(cause, "Fill it in, or empty the row.", option=option)
         file = None if isinstance(horizon, str) else submission.attach(option, horizon)
         faces.append([str(tilt), str(azimuth), str(kwp) or None, file])

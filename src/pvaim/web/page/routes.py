@@ -18,7 +18,7 @@ from pvaim.web.runs import Run, queue_of
 from pvaim.web.work import run_study
 
 KEPT_RUNS = 24
-_PATIENCE_S = 0.4  # a look at a run waits this long for its end, so that a quick one shows at once
+_PATIENCE_S = 0.4  # with ?wait, a look waits this long for a run's end, and so sees it at once
 
 router = APIRouter()
 
@@ -70,7 +70,7 @@ async def read_file(study: str, request: Request) -> Response:
 @router.get("/runs/{run_id}")
 async def look(run_id: str, request: Request) -> Response:
     run = _kept(request, run_id)
-    if not run.cancelled:
+    if "wait" in request.query_params and not run.cancelled:
         await asyncio.wait([asyncio.wrap_future(run.outcome)], timeout=_PATIENCE_S)
     return study_page(run.submission.study, run)
 

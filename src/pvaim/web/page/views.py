@@ -8,8 +8,8 @@ from starlette.responses import HTMLResponse
 from pvaim import __version__
 from pvaim.core.angles import COMPASS
 from pvaim.core.errors import flag
-from pvaim.present import words
 from pvaim.present.report import ASSETS
+from pvaim.present.wording.inspect import things_read
 from pvaim.web.failures import Failure
 from pvaim.web.guard import MAX_UPLOAD_BYTES
 from pvaim.web.page.answer import DOWNLOADS, Answer
@@ -32,8 +32,8 @@ _TEMPLATES.globals.update(
     flag=flag,
     max_upload=MAX_UPLOAD_BYTES,
     tabs=tabs(),
+    things_read=things_read,
     version=__version__,
-    words=words,
 )
 
 
@@ -49,6 +49,7 @@ def study_page(study: str, run: Run | None = None) -> HTMLResponse:
     failure = outcome if isinstance(outcome, Failure) else None
     uploaded = run.submission.uploaded if run else set()
     at = form.field_for(failure.option, failure.option in uploaded, typed) if failure else None
+    error = failure.message if failure and failure.code != "cancelled" else ""
     return render(
         "study.html",
         study=study,
@@ -59,7 +60,7 @@ def study_page(study: str, run: Run | None = None) -> HTMLResponse:
         run=run,
         running=bool(run and outcome is None and not run.cancelled),
         answer=outcome if isinstance(outcome, Answer) else None,
-        error=form.in_labels(failure.message) if failure and failure.code != "cancelled" else "",
+        error=form.in_labels(error.removeprefix(f"{flag(at.option)}: ") if at else error),
         error_at=at,
     )
 

@@ -94,7 +94,7 @@ _PAGES = {
     "offgrid": Page(
         "Off-grid",
         "What gets you through the winter?",
-        "Without a grid the darkest weeks decide. Find the tilt, the panels and the battery.",
+        "Find the tilt, the panels and the battery for the darkest weeks.",
         "Size the system",
         (
             _PLACE,
@@ -196,7 +196,10 @@ FIELDS: dict[str, tuple[str, str | None]] = {
     "sites.file": ("Table of sites", "CSV or xlsx: an id, and options such as lat, lon and kwp."),
     "attachment.file": ("Files that it names", "Weather, meter, price or horizon files, if any."),
     "minimize": ("Keep lowest", ""),
-    "pareto": ("Designs to compare", "From cheap to buy to cheap to run. Each adds time."),
+    "pareto": (
+        "Designs to compare",
+        "From the cheapest to buy to the cheapest to run.",
+    ),
     "max_capex": ("Most for equipment, a year", None),
     "compare_flat": ("Compare with flat panels", None),
     "peak_kw": ("Peak in kW", None),

@@ -62,6 +62,8 @@ function typedChanged(control) {
   if (given && byId(`${control.id}-file`)?.files.length) clearFile(byId(`${control.id}-file`));
   if (given && control.id === "weather") byId("lat").value = byId("lon").value = "";
   if (given && ["lat", "lon", "clear_sky"].includes(control.id)) byId("weather").checked = false;
+  const noLoad = !byId("load")?.value && !byId("load-file")?.files.length;
+  if (given && control.id === "annual_kwh" && noLoad) byId("load").value = "household";
   const pair = control.id === "lat" && COORDINATES.exec(control.value);
   if (pair) [byId("lat").value, byId("lon").value] = pair.slice(1);
   for (const [name, options] of Object.entries(HOW_TO_READ)) {

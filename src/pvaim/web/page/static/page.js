@@ -3,7 +3,6 @@ import { fetchPage, reveal } from "./fields.js";
 import { startSliders } from "./sliders.js";
 
 const $ = (selector, root = document) => root.querySelector(selector);
-const PAUSE_MS = 100; // between two looks at a run; the server itself waits a little too
 
 let underWay = null; // { abort, run }: the run's address is known once the upload has ended
 let chartsAsked = false;
@@ -28,8 +27,7 @@ async function follow(address, request, takeForm = false) {
     let page = await fetchPage(address, { ...request, signal });
     while ((own.run = $("#status", page)?.dataset.run)) {
       showStatus(page);
-      await new Promise((resume) => setTimeout(resume, PAUSE_MS));
-      page = await fetchPage(own.run, { signal });
+      page = await fetchPage(`${own.run}?wait`, { signal });
     }
     setBusy(false);
     finish(page, takeForm);

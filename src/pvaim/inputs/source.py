@@ -116,7 +116,7 @@ def too_large(name: str) -> InputError:
     )
 
 
-def _read_capped(stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
+def _read_capped(stream: IO[bytes], name: str) -> bytes:
     content = io.BytesIO()
     while block := stream.read(1 << 24):
         if content.tell() + len(block) > MAX_FILE_BYTES:
@@ -125,11 +125,21 @@ def _read_capped(stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
     return content.getvalue()
 
 
+def _gunzipped(name: str, data: bytes) -> bytes:
+    """Measured first and kept after, so that a bomb takes no memory."""
+    stream = gzip.GzipFile(fileobj=io.BytesIO(data))
+    while stream.read(1 << 24):
+        if stream.tell() > MAX_FILE_BYTES:
+            raise too_large(name)
+    stream.rewind()
+    return stream.read()
+
+
 def _unpacked(name: str, data: bytes) -> bytes:
     """The one file inside a gzip or zip archive; anything else as it is."""
     try:
         if data.startswith(b"\x1f\x8b"):
-            return _read_capped(gzip.GzipFile(fileobj=io.BytesIO(data)), name)
+            return _gunzipped(name, data)
         if not data.startswith(b"PK\x03\x04"):
             return data
         with zipfile.ZipFile(io.BytesIO(data)) as archive:

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from pvaim.core.errors import InputError, quoted
+from pvaim.core.limits import MAX_TOML_BYTES
 from pvaim.inputs.source import Source
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -75,6 +76,9 @@ def parse_toml(source: Source) -> dict[str, Any]:
     """The file's tables, not yet checked."""
     if source.is_workbook:
         raise InputError("is a workbook", "Give a TOML text file.", file=source.name)
+    if len(source.data) > MAX_TOML_BYTES:
+        cause = f"is past the limit of {MAX_TOML_BYTES // 10**6} MB for TOML"
+        raise InputError(cause, "Keep long series in CSV files.", file=source.name)
     text = source.data.decode(errors="replace").replace("\xa0", " ")  # as pasted from a web page
     try:
         return tomllib.loads(text)

@@ -16,7 +16,7 @@ import pyarrow.compute as pc
 from pvaim.core import progress
 from pvaim.core.arrays import Ints
 from pvaim.core.errors import InputError
-from pvaim.core.limits import MAX_ROWS
+from pvaim.core.limits import MAX_COLUMNS, MAX_LINE_BYTES, MAX_ROWS
 from pvaim.inputs.source import Source
 
 HEAD_ROWS = 200  # titles and headers are looked for in this many rows
@@ -92,6 +92,7 @@ def too_many_rows(name: str) -> InputError:
 def _text_grid(name: str, text: bytes) -> Grid:
     if text.count(b"\n") > MAX_ROWS + HEAD_ROWS:
         raise too_many_rows(name)
+    _check_line_lengths(name, text)
     sample = text[:400_000].decode(errors="ignore").split("\n")
     sample = list(islice((line for line in sample if line.strip(SPACES + ",;")), HEAD_ROWS))
     if sample and (declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', sample[0], re.IGNORECASE)):
@@ -108,6 +109,19 @@ def _text_grid(name: str, text: bytes) -> Grid:
         *_plain_blocks(text, cut, separator),
     ]
     return _joined(name, blocks, separator)
+
+
+def _check_line_lengths(name: str, text: bytes) -> None:
+    start = 0
+    while start + MAX_LINE_BYTES < len(text):
+        if (end := text.rfind(b"\n", start, start + MAX_LINE_BYTES + 1)) < 0:
+            raise InputError(
+                f"is past the limit of {MAX_LINE_BYTES // 10**6} MB in one line",
+                "Save it as CSV, with a row for each step.",
+                file=name,
+                row=text.count(b"\n", 0, start) + 1,
+            )
+        start = end + 1
 
 
 def _separator(lines: Sequence[str]) -> str:
@@ -203,7 +217,11 @@ def _joined(name: str, blocks: Iterable[_Block], separator: str) -> Grid:
     if not filled:
         raise InputError("has no rows", "Download or export it again.", file=name)
     cells, lines = zip(*filled, strict=True)
-    return Grid(name, cells, np.concatenate(lines), separator)
+    grid = Grid(name, cells, np.concatenate(lines), separator)
+    if (grid.widths > MAX_COLUMNS).sum() > 1:
+        remedy = "Save it with a row for each step."
+        raise InputError(f"is past the limit of {MAX_COLUMNS:,} columns", remedy, file=name)
+    return grid
 
 
 def _split_again(grid: Grid) -> Grid:

@@ -183,3 +183,20 @@ def test_xml_entities_are_not_expanded(write):
     text = '<!DOCTYPE a [<!ENTITY b "c">]><feed><IntervalReading>&b;</IntervalReading></feed>'
     with pytest.raises(InputError, match="entities"):
         meter(write(text))
+
+
+def test_nem12_day_with_a_damaged_indicator_is_not_passed_over(write):
+    with pytest.raises(InputError, match="row 3"):
+        meter(write(nem12(("NMI1", "E1", "kWh", 1)).replace("300,", "30O,", 1)))
+
+
+@pytest.mark.parametrize("blank", ["", "n/a", "#DIV/0!"])
+def test_first_row_without_a_value_is_a_gap_and_no_header(write, blank):
+    rows = [f"{blank if n == 0 else 1.5},{time:%F %R}" for n, time in enumerate(HOURS)]
+    assert meter(write("\n".join(["kWh,start", *rows]))).import_kwh == 71 * 1.5
+
+
+def test_first_row_counts_though_a_word_processor_has_changed_its_dash(write):
+    rows = [f"{t:%d.%m.%Y %R} - {t + pd.Timedelta(hours=1):%d.%m.%Y %R},1.5" for t in HOURS]
+    text = "\n".join(["time,kWh", *rows]).replace(" - ", " – ", 1)
+    assert meter(write(text)).import_kwh == 72 * 1.5

@@ -19,6 +19,7 @@ from pvaim.inputs.table.grid import read_grid
 from pvaim.inputs.timeline import DAY_S
 
 _MARKET_TIME = "UTC+10:00"  # in every state, all year
+_FEWEST_VALUES = 24  # in a day
 _DAYS = dict[int, Floats]
 
 
@@ -91,9 +92,11 @@ def _streams(source: Source) -> dict[tuple[str, str], _DAYS]:
                     kw = np.empty(0)  # reactive energy or voltage
                 elif row[0] == "400" and row[3].startswith("N"):
                     kw[int(float(row[1])) - 1 : int(float(row[2]))] = np.nan
+                elif len(row) > _FEWEST_VALUES and row[0] not in ("100", "400", "500", "900"):
+                    raise ValueError
             except (ValueError, IndexError, ArithmeticError) as error:
                 raise InputError(
-                    f"its {row[0]} record is cut short, damaged or in an unknown unit",
+                    f"its {quoted(row[0])} record is cut short, damaged or in an unknown unit",
                     "Download the file again.",
                     file=source.name,
                     row=int(line),

@@ -19,7 +19,7 @@ from pvaim.inputs.table.grid import HEAD_ROWS, Grid, too_many_rows
 from pvaim.inputs.table.numbers import BLANKS, BadNumberError, decimal_mark, parse_numbers
 
 _VALUE = re.compile(
-    r"""["'=($€£+\-−\s]*[.,]?\d[\d\s.,:/+\-'’TZhEe)"$€£%]*([ap]\.?m\.?|[A-Z]{3,4})?"""  # 12, 1:00
+    r"""["'=($€£+\-−\s]*[.,]?\d[\d\s.,:/+\-–—'’TZhEe)"$€£%]*([ap]\.?m\.?|[A-Z]{3,4})?"""  # 12, 1:00
     r"|(\w+\.?,? )?(\d{1,2}\w{0,2}[-./ ]+[^\W\d]{3,}|[^\W\d]{3,}\.? \d{1,2}\w{0,2})[-./, ]+\d\d.*",
     re.IGNORECASE,
 )
@@ -111,7 +111,7 @@ def first_data_row(grid: Grid) -> int:
     for index, row in enumerate(grid.head):
         words = any(row[i].lower() not in BLANKS for i in usual - shapes[index] if i < len(row))
         if min(usual) in shapes[index] and not words and _continues(grid.head, shapes, index):
-            while index and _belongs(grid.head[index - 1], row, min(usual)):
+            while index and any(_belongs(grid.head[index - 1], row, key) for key in usual):
                 index -= 1  # a row of data with a bad cell is no header
             return index
     return shapes.index(late[0])
@@ -127,7 +127,9 @@ def _belongs(row: Sequence[str], other: Sequence[str], key: int) -> bool:
     """Whether `row` is a missing value in a list, or has a stamp spelt like that of `other`."""
     if len(row) == len(other) == 1:
         return row[0].lower() in BLANKS and row[0].strip("-") != ""
-    if len(row) <= max(key, 1) or not re.search(r"\d[-/:]\d|\d\.\d+\.\d", other[key]):
+    if min(len(row), len(other)) <= key or len(row) < 2:
+        return False
+    if not re.search(r"\d[-/:]\d|\d\.\d+\.\d", other[key]):
         return False
     return re.sub(r"\d+", "0", row[key]) == re.sub(r"\d+", "0", other[key])
 

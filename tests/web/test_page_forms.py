@@ -131,6 +131,17 @@ def test_sliders_lose_what_evaluate_says(client, options, tilt, azimuth):
     assert tables["percent"][tilt][azimuth] == pytest.approx(100 - scored.percent_of_best, abs=0.15)
 
 
+def test_names_from_files_and_typed_text_stay_text(client):
+    markup = "</script><img src=x>"
+    sites = f"id,weather\n{markup},example\nb,{markup}\n"
+    answer = sent(client, "fleet", {}, files={"sites": ("<b>.csv", sites)})
+    refused = sent(client, "optimize", {"kwp": f'">{markup}', "sky": markup, "roof.tilt": markup})
+    for page in (answer, refused):
+        assert "&lt;img src=x&gt;" in page.text
+        assert "<img src=x>" not in page.text
+    assert Tags(refused.text).by_id("kwp")["value"] == f'">{markup}'
+
+
 def test_old_answers_make_way_and_say_so(client, monkeypatch):
     monkeypatch.setattr(routes, "KEPT_RUNS", 2)
     first, second, _ = (sent(client, "inspect", {"buy": "0.3"}).url for _ in range(3))

@@ -130,7 +130,7 @@ def test_bad_file_is_told_at_its_field_as_text(seen):
 def test_long_run_shows_progress_and_can_be_cancelled(seen, gate):
     page = seen.page
     page.fill("#kwp", "7")
-    page.click("#send")
+    page.dblclick("#send", position={"x": 320, "y": 20})  # where Cancel is about to be
     expect(page.get_by_role("progressbar", name="Held back")).to_have_attribute("value", "0.25")
     page.get_by_role("button", name="Cancel").click()
     expect(page.locator("#status")).to_have_text("Cancelled.")

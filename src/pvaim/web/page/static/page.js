@@ -111,6 +111,8 @@ document.addEventListener("submit", (event) => {
   else if (!underWay) send(event.target);
 });
 document.addEventListener("click", (event) => {
+  // Cancel takes the place of the button that sends, so a double click would press both.
+  if (event.target.id === "cancel" && event.detail > 1) event.preventDefault();
   if (!event.target.closest("[data-back]")) return;
   event.preventDefault();
   history.pushState(null, "", $("#form").getAttribute("action"));

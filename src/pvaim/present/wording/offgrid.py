@@ -12,6 +12,12 @@ SYSTEMS = {
     "most_energy_stored": "most energy, stored",
     "best_worst_day": "best worst day",
 }
+_MEANING = {
+    "least_storage": "which needs the least storage",
+    "most_energy": "for the most energy, without storage",
+    "most_energy_stored": "for the most energy, all of it stored",
+    "best_worst_day": "which does best on the worst day, without storage",
+}
 _LETTERS = dict(zip(SYSTEMS, "ABCD", strict=True))  # as in the paper
 
 
@@ -21,7 +27,7 @@ def headline(result: Offgrid) -> str:
     if result.systems and result.cheapest:
         best = result.systems[result.cheapest]
         facing = words.facing(best.tilt, best.azimuth, spelt=True)
-        return f"Cheapest at these prices: {SYSTEMS[result.cheapest]}, {facing}"
+        return f"Cheapest at these prices: {facing}, {_MEANING[result.cheapest]}"
     return "Four stand-alone systems by latitude"
 
 

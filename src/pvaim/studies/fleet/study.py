@@ -21,6 +21,7 @@ from pvaim.studies.fleet.worker import Batch, run_batch
 from pvaim.studies.result import noted
 
 _BATCH_S = 1.0  # long beside Dask's overhead, and little to lose when a run is stopped
+_DIED = "Workers died on this site again and again; it may need more memory."
 _InputsOf = Callable[[Mapping[str, Any]], SiteInputs]
 
 
@@ -116,12 +117,5 @@ def _compute(journal: Journal, runner: Runner, inputs_of: _InputsOf, missing: in
                     Batch(batch.sky_key, {k: v}, batch.files) for k, v in batch.sites.items()
                 ]
             else:
-                save(
-                    [
-                        (
-                            *batch.sites,
-                            "Workers died on this site again and again; it may need more memory.",
-                        )
-                    ]
-                )
+                save([(*batch.sites, _DIED)])
         jobs, suspects = suspects, []

@@ -15,6 +15,10 @@ from pvaim.studies.fleet.standards import standard_losses
 from pvaim.studies.optimize import optimum_at
 from pvaim.studies.site import read_site
 
+_STORED_KEYS = {
+    "site", "period", "goal", "value", "value_unit", "ceiling", "arrays", "totals", "gain",
+    "payback", "warnings",
+}  # fmt: skip
 _last = threading.local()  # the sky of this thread's last batch; the next is mostly the same
 
 
@@ -46,22 +50,8 @@ def _outcome(sky_key: str, options: dict[str, Any]) -> Outcome | str:
         return str(error)
     except Exception as error:  # one site's fault must not stop thousands of others
         return f"This is a fault in pvaim ({error!r}). Please report it."
-    kept = {
-        "site",
-        "period",
-        "goal",
-        "value",
-        "value_unit",
-        "ceiling",
-        "arrays",
-        "totals",
-        "gain",
-        "payback",
-        "warnings",
-    }
-    return result.model_dump(mode="json", include=kept) | {
-        "standard_losses": standard_losses(result)
-    }
+    kept = result.model_dump(mode="json", include=_STORED_KEYS)
+    return kept | {"standard_losses": standard_losses(result)}
 
 
 def _sky(key: str, request: OptimizeRequest, notes: Notes) -> Panels:

@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 import pytest
 
-from pvaim.building import costs
+from pvaim.building import costs, solver
 from pvaim.building.checker import check, faults
 from pvaim.building.designer import Aim, Designer, objective
 from pvaim.building.equipment import build_model, heat_pump
@@ -153,6 +153,14 @@ def test_no_layout_within_four_degrees_beats_the_refined_one(house, case, monkey
             only = [flat.flat_roof.rows(tilt, azimuth)]
             monkeypatch.setattr(FlatRoof, "candidates", lambda _, only=only: only)
             assert Designer(flat).best(Aim()).totex >= best.totex - 1e-3
+
+
+@pytest.mark.parametrize("method", solver._METHODS[1:])
+def test_each_method_of_last_resort_finds_the_same_design(house, case, monkeypatch, method):
+    small = case(house("[pv]\nfixed_cost = 0", heated=True, roofs="flat"), typical_days=1)
+    usual = Designer(small).best(Aim())
+    monkeypatch.setattr(solver, "_METHODS", [method])
+    assert Designer(small).best(Aim()).totex == pytest.approx(usual.totex, rel=2e-4)
 
 
 def test_a_front_drops_repeated_and_beaten_points():

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from pvaim.building.checker import faults
 from pvaim.building.designer import Aim, Designer
 from pvaim.building.infeasible import why_infeasible
+from pvaim.building.pareto import scenarios
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.building.read import EXAMPLE, read_buildings
@@ -128,6 +129,19 @@ def test_any_building_gets_a_checked_design_or_the_reason_for_none(path, tables,
         assert plan.capex <= (request.max_capex or plan.capex) + 1e-3
     else:
         assert why_infeasible(plot.case, aim, plot.building.origin, 5).remedy
+
+
+@seeded(EXAMPLES // 30)
+@given(TABLES, ROOFS)
+def test_no_point_of_any_front_beats_its_ends(path, tables, roofs):
+    write_building(path, tables, roofs)
+    (plot,) = read_setting(DesignRequest.of(files=path, typical_days=2), Notes()).plots
+    plans = scenarios(Designer(plot.case), 6)
+    for plan in plans:
+        cheapest, dearest = plans[:2]
+        slack = 0.01 * (dearest.capex + abs(cheapest.opex) + 1)  # gap, tie weight and penalties
+        assert plan.capex >= cheapest.capex - slack
+        assert plan.opex >= dearest.opex - slack
 
 
 @seeded(EXAMPLES // 30)

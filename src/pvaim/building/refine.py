@@ -12,6 +12,7 @@ from pvaim.building.solver import Point, Simplex
 
 _MOST_TRIES = 8  # per face
 _WORTHWHILE = 1e-7  # share of the objective
+_HOPELESS = 2.0  # a try that is worse by this many times the objective is given up
 
 
 def refined(model: Model, simplex: Simplex, point: Point) -> tuple[Point, dict[int, Layout]]:
@@ -57,7 +58,8 @@ def _refine_face(
         if bounds.min() >= best.objective - _WORTHWHILE * abs(best.objective):
             break
         lay(tried := int(bounds.argmin()))
-        attempt(tried, point := simplex.solve())
+        point = simplex.solve(below=best.objective + _HOPELESS * (abs(best.objective) + 1))
+        attempt(tried, point)
         if point and point.objective < best.objective:
             best, chosen = point, tried
     if tried != chosen:

@@ -2,7 +2,7 @@
 
 A building has a handful of yes-or-no decisions on top of a large linear programme. HiGHS's own
 integer solver spends most of its time on cuts and keeps no basis from one solve to the next;
-here every node starts from its parent's basis, or from its own in the search before.
+here a dive goes on from the parent's basis, and other nodes from their own in the search before.
 """
 
 import heapq
@@ -22,6 +22,8 @@ from pvaim.core.errors import PvaimError
 
 _Status = highspy.HighsModelStatus
 _NONE_BETTER = (_Status.kInfeasible, _Status.kObjectiveBound)
+# Tried in turn, since the dual simplex (1) can diverge on a programme that is barely infeasible.
+_METHODS = (("simplex", 1), ("ipm", 1), ("simplex", 4))
 _IS_ZERO = 1e-8
 _KEPT_BASES = 200
 
@@ -89,7 +91,9 @@ class Simplex:
         """The optimum, or None if there is none below that objective."""
         highs = self.highs
         highs.setOptionValue("objective_bound", below)
-        for _ in range(2):
+        for solver, strategy in _METHODS:
+            highs.setOptionValue("solver", solver)
+            highs.setOptionValue("simplex_strategy", strategy)
             left_s = max(deadline - time.monotonic(), 0)
             highs.setOptionValue("time_limit", highs.getRunTime() + left_s)
             highs.run()
@@ -169,10 +173,12 @@ class Solver:
             raise OutOfTimeError
         highs, key = self.simplex.highs, node.lower.tobytes() + node.upper.tobytes()
         self.simplex.bound(self._columns, node.lower, node.upper)
-        if basis := self._bases.get(key, node.basis):
+        is_dive = node is not self._root and node.basis is None  # the simplex stands at its parent
+        if not is_dive and (basis := self._bases.get(key, node.basis)):
             highs.setBasis(basis)
         point = self.simplex.solve(best.objective if best else math.inf, deadline)
-        if (key in self._bases or len(self._bases) < _KEPT_BASES) and highs.getBasis().valid:
+        has_room = key in self._bases or len(self._bases) < _KEPT_BASES
+        if not is_dive and has_room and highs.getBasis().valid:
             self._bases[key] = highs.getBasis()
         return point
 

@@ -12,7 +12,7 @@ from pvaim.physics.module import diffuse_transmission
 from pvaim.physics.sky import horizon_share
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=256)  # a flat roof has a row spacing for every tilt
 def view_table(sky: Sky, module: Module, gcr: float | None) -> Floats:
     """One row per tilt step, in the order of the kernel's plane columns from SKY_VIEW on."""
     tilt = np.arange(0, 90 + 2 * TABLE_STEP_DEG, TABLE_STEP_DEG)

@@ -11,7 +11,7 @@ from pvaim.requests.base import Lower, NotNegative, Option, Positive
 from pvaim.requests.demand import BatteryFlags, CostFlags, LoadFlags, PriceFlags
 from pvaim.requests.model import ModelOptions
 from pvaim.requests.output import ReportFlag, SeriesFlag
-from pvaim.requests.panels import PANELS, Azimuths, Faces, SizedFaces, Tilts
+from pvaim.requests.panels import PANELS, Azimuths, Face, Faces, SizedFaces, Tilts
 
 GOAL = "Goal"
 METHOD = "Method"
@@ -81,8 +81,12 @@ class AimRequest(
         return bool(self.given("buy", "sell", "tariff"))
 
     @property
+    def faces(self) -> tuple[Face, ...]:
+        return *self.roof, *self.existing
+
+    @property
     def shades_faces(self) -> bool:
-        return any(face.horizon is not None for face in (*self.roof, *self.existing))
+        return any(face.horizon is not None for face in self.faces)
 
     @property
     def goal_name(self) -> GoalName:
@@ -168,6 +172,10 @@ class EvaluateRequest(AimRequest):
             "The panels to score, such as 30/SW/4.2.", PANELS, "TILT/AZIMUTH/KWP", repeated=True
         ),
     ]
+
+    @property
+    def faces(self) -> tuple[Face, ...]:
+        return *self.array, *super().faces
 
     @model_validator(mode="after")
     def _sized(self) -> Self:

@@ -22,10 +22,8 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
     if request.array[0].kwp is None and request.kwp is None:
         notes.assume("The array has no size, so figures are for 1 kWp (--kwp).")
     sizes = sizes_of(faces)
-    shaded = request.shades_faces or any(face.horizon is not None for face in faces)
-    scenario = scenario_at(
-        read_site(request, notes, own_horizon=shaded), request, float(sizes.sum()), notes
-    )
+    panels = read_site(request, notes, own_horizon=request.shades_faces)
+    scenario = scenario_at(panels, request, float(sizes.sum()), notes)
     problem = scenario.problem
     power_kw = problem.fixed_kw + sizes @ face_power(problem.panels, faces, notes)
     groups = tuple(Group(face.tilt, face.azimuth, face.kwp or 0) for face in faces)

@@ -12,7 +12,7 @@ from pvaim.goals import goal_for
 from pvaim.goals.connection import Connection
 from pvaim.goals.energy import Energy
 from pvaim.goals.goal import Goal
-from pvaim.inputs.horizon import read_horizon
+from pvaim.inputs.horizon import Horizon, read_horizon
 from pvaim.physics.panels import Panels
 from pvaim.requests.aim import AimRequest
 from pvaim.requests.panels import Face
@@ -28,6 +28,7 @@ class Scenario:
     connection: Connection
     operator: Goal  # the goal that runs the battery and curtails; the energy goal does neither
     notes: Notes
+    own_horizons: Sequence[tuple[Face, Horizon]]  # kept, as files may be gone when they are drawn
 
     @property
     def panels(self) -> Panels:
@@ -62,7 +63,8 @@ def scenario_at(panels: Panels, request: AimRequest, kwp: float, notes: Notes) -
     goal = energy if request.goal_name == "energy" else operator
     existing_kw = sizes_of(request.existing) @ face_power(panels, request.existing, notes)
     problem = Problem(panels, goal, Allowed(request.tilt, request.azimuth), kwp, existing_kw)
-    return Scenario(request, problem, connection, operator, notes)
+    own = [(f, read_horizon(f.horizon, notes)) for f in request.faces if f.horizon is not None]
+    return Scenario(request, problem, connection, operator, notes, own)
 
 
 def face_power(panels: Panels, faces: Sequence[Face], notes: Notes) -> Floats:

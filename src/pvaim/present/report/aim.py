@@ -14,8 +14,6 @@ from pvaim.present.wording import aim as said
 from pvaim.studies.aim_pictures import GoalMap, seasons
 from pvaim.studies.aim_results import Aimed, Evaluation, Optimum, Plateau
 
-_OWN = "Solar power"
-
 
 def optimum(result: Optimum) -> Report:
     several = len(result.arrays) > 1
@@ -96,11 +94,16 @@ def _headlines(result: Aimed) -> Iterator[Headline]:
         yield Headline("Saving" if totals.load_kwh else "Revenue", saving, per)
     if result.payback and result.payback.payback_years is not None:
         yield Headline("Payback", f"{result.payback.payback_years:.1f}", "years")
-    elif isinstance(result, Optimum) and result.gain.over_rule_of_thumb_percent is not None:
+    elif isinstance(result, Optimum) and _could_follow_rule(result):
         gain = words.percent(result.gain.over_rule_of_thumb_percent)
         yield Headline("Gain", gain, "on the rule of thumb")
     if isinstance(result, Evaluation) and result.percent_of_best is not None:
         yield Headline("Score", f"{result.percent_of_best:.1f} %", "of the best")
+
+
+def _could_follow_rule(result: Optimum) -> bool:
+    limited = result._operation.scenario.request.given("roof", "tilt", "azimuth")
+    return not limited and result.gain.over_rule_of_thumb_percent is not None
 
 
 def _map(result: Aimed, marks: list[Mark], plateaus: Sequence[Plateau] = ()) -> Section:
@@ -112,6 +115,8 @@ def _map(result: Aimed, marks: list[Mark], plateaus: Sequence[Plateau] = ()) -> 
     )
     if len(result.arrays) > 1:
         text += " Groups work together, so each may lie outside it."
+    if operation.scenario.own_horizons:
+        text += " The map leaves out the faces' own horizons."
     if operation.scenario.problem.goal.stand_in:
         text += " The map runs the battery by a simpler rule than the figures above."
     chart = Chart(
@@ -132,28 +137,30 @@ def _days(result: Aimed, other: Mark) -> Section:
         "Through the day",
         text,
         [
-            Chart(name, title, partial(charts.day, days, title, _OWN, other.name))
+            Chart(name, title, partial(charts.day, days, title, other.name))
             for name, title in zip(names, days, strict=True)
         ],
     )
 
 
 def _months(result: Aimed, table: Table | None = None) -> Section:
-    chart = Chart("months", "Energy by month", partial(charts.months, result, "Solar energy"))
+    chart = Chart("months", "Energy by month", partial(charts.months, result))
     return Section(f"Through the {result.period}", charts=[chart], table=table)
 
 
 def _choices(result: Optimum) -> Iterator[Section]:
     """What more groups, another size or another year would change."""
-    if result.goal != "energy" or len(result.by_groups) > 1:
-        text = "No arrangement of these panels, in any number of groups, can beat the ceiling."
-        if result.ceiling is not None or len(result.by_groups) > 1:
-            yield Section(
-                "What more groups would add",
-                text * (result.ceiling is not None),
-                [Chart("groups", "Gain by number of groups", partial(charts.ladder, result))],
-                said.ladder(result) if len(result.by_groups) > 1 else None,
-            )
+    several, roofed = len(result.by_groups) > 1, result._operation.scenario.request.roof
+    if several or (result.goal != "energy" and result.ceiling is not None and not roofed):
+        left = result.gain.left_percent
+        yield Section(
+            "What more groups would add",
+            ""
+            if left is None
+            else f"No number of groups can add more than {left:.2f} % to this answer.",
+            [Chart("groups", "Gain by number of groups", partial(charts.ladder, result))],
+            said.ladder(result) if several else None,
+        )
     if result.by_size:
         table = said.by_size(result.by_size, result.period)
         yield Section("Other sizes", "Each size is aimed anew.", table=table)
@@ -170,9 +177,9 @@ def _sky(result: Aimed) -> Section:
     scenario = result._operation.scenario
     horizon = scenario.panels.horizon
     text = (
-        "No horizon was given for the site, so none is drawn."
-        if horizon is None
-        else "Where a path runs behind the horizon, the panels are in shade."
+        "Where a path runs behind the horizon, the panels are in shade."
+        if horizon or scenario.own_horizons
+        else "No horizon was given. A tree or a house that hides part of these paths costs energy."
     )
-    draw = partial(sky, scenario.panels.weather.site, horizon)
+    draw = partial(sky, scenario.panels.weather.site, horizon, scenario.own_horizons)
     return Section("The sun and the horizon", text, [Chart("sun_paths", "The sun's paths", draw)])

@@ -10,6 +10,7 @@ from pvaim.present.wording.inspect import things_read
 from pvaim.studies import inspect_pictures as pictures
 from pvaim.studies.inspect import Inspection
 
+_Read = Callable[[], pictures.Carpet] | None  # a single price has nothing to draw
 _TEXTS = {
     "weather": "Any gaps are filled here. The light should be strongest near noon.",
     "load": "Check that the evening lies where it belongs. Gaps in a dated record are grey, "
@@ -19,7 +20,7 @@ _TEXTS = {
 
 def inspection(result: Inspection) -> Report:
     sections = [
-        Section(title, _TEXTS.get(name, ""), _charts(name, quantity, cache(read)), facts=facts)
+        Section(title, _TEXTS.get(name, ""), _charts(name, quantity, read), facts=facts)
         for (title, facts), (name, quantity, read) in zip(
             things_read(result), _drawn(result), strict=True
         )
@@ -34,17 +35,21 @@ def inspection(result: Inspection) -> Report:
     )
 
 
-def _drawn(result: Inspection) -> Iterator[tuple[str, str, Callable[[], pictures.Carpet]]]:
+def _drawn(result: Inspection) -> Iterator[tuple[str, str, _Read]]:
     if result._weather:
         yield "weather", "GHI (W/m²)", partial(pictures.of_weather, result._weather)
     if result._meter:
         yield "load", "Load (kW)", partial(pictures.of_meter, result._meter)
     for name, prices in zip(("prices", "sell_prices"), result._prices, strict=False):
-        yield name, "Price (money per kWh)", partial(pictures.of_prices, prices)
+        varies = getattr(result, name).min < getattr(result, name).max
+        yield name, "Price (money per kWh)", partial(pictures.of_prices, prices) if varies else None
 
 
-def _charts(name: str, quantity: str, read: Callable[[], pictures.Carpet]) -> list[Chart]:
+def _charts(name: str, quantity: str, read: _Read) -> list[Chart]:
+    if read is None:
+        return []
+    once = cache(read)
     return [
-        Chart(name, "By date and hour", lambda: charts.carpet(read(), quantity)),
-        Chart(f"{name}_day", "The mean day", lambda: charts.mean_day(read(), quantity)),
+        Chart(name, "By date and hour", lambda: charts.carpet(once(), quantity)),
+        Chart(f"{name}_day", "The mean day", lambda: charts.mean_day(once(), quantity)),
     ]

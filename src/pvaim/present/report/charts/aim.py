@@ -10,25 +10,29 @@ from pvaim.present.report.charts.style import (
     BLUE,
     GREEN,
     GREY,
-    INK,
     MUTED,
     ORANGE,
     area,
     day_figure,
     figure,
+    gain_bars,
     line,
     pale,
 )
 from pvaim.present.wording.aim import GOALS
 from pvaim.studies.aim_results import Aimed, Optimum, Year
 
+_LEAST_SCALE = 0.02  # of the value, so that a gain of next to nothing does not fill its chart
 
-def day(days: Mapping[str, pd.DataFrame], name: str, own: str, other: str) -> go.Figure:
+
+def day(days: Mapping[str, pd.DataFrame], name: str, other: str) -> go.Figure:
     """One of `days`, on a scale that fits them all."""
     kw, chart = days[name], day_figure()
     hours = kw.index.to_numpy()
     chart.add_trace(
-        line(hours, kw["pv_kw"], own, ORANGE, fill="tozeroy", fillcolor=pale(ORANGE, 0.14))
+        line(
+            hours, kw["pv_kw"], "Solar power", ORANGE, fill="tozeroy", fillcolor=pale(ORANGE, 0.14)
+        )
     )
     if "other_kw" in kw:
         chart.add_trace(line(hours, kw["other_kw"], other, MUTED, "dot"))
@@ -39,11 +43,14 @@ def day(days: Mapping[str, pd.DataFrame], name: str, own: str, other: str) -> go
     return chart.update_yaxes(range=[0, 1.06 * top or 1])
 
 
-def months(result: Aimed, own: str) -> go.Figure:
+def months(result: Aimed) -> go.Figure:
     names = [words.MONTHS[month.month - 1] for month in result.months]
     chart = figure("Month", "Energy (kWh)", hovermode="x unified", yaxis_hoverformat=",.0f")
-    bars = {"pv_kwh": (own, ORANGE), "best_pv_kwh": ("Best layout", GREY)}
-    bars["self_consumed_kwh"] = ("Self-consumed", pale(BLUE, 0.55))
+    bars = {
+        "pv_kwh": ("Solar energy", ORANGE),
+        "best_pv_kwh": ("Best layout", MUTED),
+        "self_consumed_kwh": ("Self-consumed", pale(BLUE, 0.55)),
+    }
     for key, (name, colour) in bars.items():
         if any(kwh := [getattr(month, key) for month in result.months]) or key == "pv_kwh":
             chart.add_bar(x=names, y=kwh, name=name, marker_color=colour)
@@ -55,38 +62,17 @@ def months(result: Aimed, own: str) -> go.Figure:
 
 def ladder(result: Optimum) -> go.Figure:
     """What further groups add to the first, up to the ceiling."""
-    steps, first = result.by_groups, result.by_groups[0]
-    unit = "kWh" if result.value_unit == "kWh" else "money"
-    more = f"Gain ({unit} {words.per(result.period)})"
-    chart = figure("Groups of panels (number)", more, 280, showlegend=True)
-    added = [step.value - first.value for step in steps]
-    chart.add_bar(
-        x=[str(step.groups) for step in steps],
-        y=added,
-        name=f"{GOALS[result.goal]} above {words.amount(first.value, result.value_unit)}",
-        marker_color=GREEN,
-        text=[f"+{words.number(value)}".replace("+-", "-") for value in added],
-        textposition="outside",
-        cliponaxis=False,
-        hoverinfo="skip",
-        width=0.5,
-    )
+    first = result.by_groups[0].value
+    y = f"Gain ({result.value_unit} {words.per(result.period)})"
+    chart = figure("Groups of panels (number)", y, 280, showlegend=True)
+    added = {str(step.groups): step.value - first for step in result.by_groups}
+    name = f"{GOALS[result.goal]} above {words.amount(first, result.value_unit)}"
+    chart.add_trace(gain_bars(added, name, GREEN))
     if result.ceiling is not None:
-        room = result.ceiling - first.value
-        chart.add_bar(
-            x=["any"],
-            y=[room],
-            name="Ceiling",
-            marker={"color": pale(GREY), "line": {"color": INK, "width": 1}},
-            text=[f"+{words.number(room)}"],
-            textposition="outside",
-            cliponaxis=False,
-            hoverinfo="skip",
-            width=0.5,
-        )
-    # A gain of next to nothing must not fill the chart.
-    top = max(*added, (result.ceiling or first.value) - first.value, 0.02 * abs(first.value))
-    chart.update_yaxes(range=[1.15 * min(added), 1.15 * top or 1])
+        added["any"] = result.ceiling - first
+        chart.add_trace(gain_bars({"any": added["any"]}, "Ceiling", GREY))
+    top = max(*added.values(), _LEAST_SCALE * abs(first))
+    chart.update_yaxes(range=[1.15 * min(added.values()), 1.15 * top or 1])
     return chart.update_layout(barmode="overlay", xaxis_type="category")
 
 

@@ -104,7 +104,9 @@ def day(flows: Flows) -> go.Figure:
         "Heating": (RED, -np.array(flows.heating_kw)),
         "Export": (SKY, -np.array(flows.export_kw)),
     }
-    chart = day_figure().update_layout(barmode="relative", bargap=0.1, barcornerradius=0)
+    chart = day_figure().update_layout(
+        height=360, barmode="relative", bargap=0.1, barcornerradius=0
+    )
     for name, (colour, kw) in bars.items():
         if kw.any():
             chart.add_bar(x=np.arange(24) + 0.5, y=kw, name=name, marker_color=colour)

@@ -97,11 +97,14 @@ def _by_date(days: pd.DataFrame, y: str) -> tuple[go.Figure, list[str]]:
 
 
 def _solar(dates: list[str], kwh: "pd.Series[float]") -> go.Scatter:
-    return area(dates, kwh, "Solar energy", pale(ORANGE, 0.7), line_shape="hvh")
+    look = {"mode": "lines" if len(dates) > 1 else "markers", "marker_color": ORANGE}
+    return area(dates, kwh, "Solar energy", pale(ORANGE, 0.7), line_shape="hvh").update(**look)
 
 
 def _log_axis(low: float, high: float) -> dict[str, Any]:
-    """Few enough ticks for a phone."""
+    """With few enough ticks for a phone; a plain axis where the range is narrow."""
+    if high < 10 * low:
+        return {"range": [low, high], "hoverformat": ".3~g"}
     steps = (1,) if high > 300 * low else (1, 3) if high > 30 * low else (1, 2, 5)
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     ticks = [step * 10.0**power for power in powers for step in steps]

@@ -6,7 +6,6 @@ import plotly.graph_objects as go
 
 from pvaim.core.angles import compass_word
 from pvaim.inputs.timeline import TYPICAL_YEAR
-from pvaim.present import words
 from pvaim.present.report.charts.style import (
     BLUE,
     GREY,
@@ -14,6 +13,7 @@ from pvaim.present.report.charts.style import (
     ORANGE,
     date_axis,
     figure,
+    gain_bars,
     line,
     pale,
 )
@@ -41,15 +41,10 @@ def tilts(result: Schedule) -> go.Figure:
 
 
 def gains(result: Schedule) -> go.Figure:
-    assert result.by_periods
-    rungs = [rung for rung in result.by_periods if rung.periods > 1]
+    moves = {str(r.periods): r.gain_percent for r in result.by_periods or [] if r.periods > 1}
+    trackers = dict(zip(("1 axis", "2 axes"), result._tracker_gains_percent, strict=True))
     chart = figure("Moves a year (number)", "Gain over the best fixed (%)", barmode="overlay")
-    bars = {
-        "Best schedule": ([str(r.periods) for r in rungs], [r.gain_percent for r in rungs], BLUE),
-        "Tracker": (["1 axis", "2 axes"], list(result._tracker_gains_percent), GREY),
-    }
-    for name, (x, percents, colour) in bars.items():
-        text = list(map(words.percent, percents))
-        chart.add_bar(x=x, y=percents, name=name, marker_color=colour, text=text, width=0.6)
-    chart.update_traces(textposition="outside", cliponaxis=False, hoverinfo="skip")
+    chart.add_traces(
+        [gain_bars(moves, "Best schedule", BLUE), gain_bars(trackers, "Tracker", GREY)]
+    )
     return chart.update_xaxes(type="category", tickangle=0).update_layout(margin_t=22)

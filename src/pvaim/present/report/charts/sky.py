@@ -1,26 +1,46 @@
 """The sun's paths, with the horizon."""
 
+from collections.abc import Sequence
+from itertools import cycle
+
 import numpy as np
 import plotly.graph_objects as go
 
 from pvaim.core.angles import compass, toward_equator
 from pvaim.inputs.horizon import Horizon
 from pvaim.inputs.site import Site
-from pvaim.present.report.charts.style import BLUE, GREEN, MUTED, ORANGE, area, figure, line, pale
+from pvaim.present import words
+from pvaim.present.report.charts.style import (
+    BLUE,
+    GREEN,
+    INK,
+    MUTED,
+    ORANGE,
+    area,
+    figure,
+    line,
+    pale,
+)
+from pvaim.requests.panels import Face
 from pvaim.studies.sun_paths import SunPath, sun_paths
 
 _NAMED_EVERY_H = 3
 
 
-def sky(site: Site, horizon: Horizon | None) -> go.Figure:
+def sky(site: Site, horizon: Horizon | None, own: Sequence[tuple[Face, Horizon]]) -> go.Figure:
     """Looking toward the equator."""
     left = toward_equator(site.latitude) - 180
     chart = figure("Azimuth (°)", "Elevation (°)", showlegend=True)
     colours = (ORANGE, GREEN, BLUE)[:: 1 if site.latitude >= 0 else -1]
     for path, colour in zip(sun_paths(site), colours, strict=True):
         chart.add_traces(_path(path, left, colour))
+    azimuths = left + np.arange(0, 360.1, 0.5)
+    for (face, behind), dash in zip(own, cycle(("dash", "dot", "dashdot"))):
+        name = f"Horizon of {face.tilt:.0f}°/{words.heading(face.azimuth)}"
+        chart.add_trace(
+            line(azimuths, behind.at(azimuths).round(1), name, INK, dash, hoverinfo="y+name")
+        )
     if horizon is not None:
-        azimuths = left + np.arange(0, 360.1, 0.5)
         skyline = horizon.at(azimuths).round(1)
         chart.add_trace(area(azimuths, skyline, "Horizon", pale(MUTED, 0.45), hoverinfo="y+name"))
     ticks = left + np.arange(0, 361, 45)

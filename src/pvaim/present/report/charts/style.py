@@ -1,10 +1,13 @@
 """The look that all charts share."""
 
 import html
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
+
+from pvaim.present import words
 
 INK, MUTED, GRID, PAPER = "#1b2733", "#5a6876", "#e4e8ec", "#ffffff"  # as in report.css
 # Okabe and Ito's palette, whose colours stay apart with any colour blindness.
@@ -27,8 +30,9 @@ _AXIS = {
     "separatethousands": True,
     "exponentformat": "none",
 }
+_FONTS = "-apple-system, BlinkMacSystemFont, Segoe UI, Roboto, Helvetica, Arial, sans-serif"
 _LAYOUT = {
-    "font": {"family": "system-ui, Segoe UI, Helvetica, Arial, sans-serif", "color": INK},
+    "font": {"family": _FONTS, "color": INK},
     "colorway": [ORANGE, BLUE, GREEN, RED, SKY, PINK, GREY],
     "paper_bgcolor": PAPER,
     "plot_bgcolor": PAPER,
@@ -59,6 +63,23 @@ def area(x: Any, y: Any, name: str, colour: str, **more: Any) -> go.Scatter:
     return go.Scatter(x=x, y=y, name=name, mode="lines", line_width=0, **fill, **more)
 
 
+def gain_bars(gains: Mapping[str, float], name: str, colour: str) -> go.Bar:
+    """Each with its value written above it."""
+    return go.Bar(
+        x=list(gains),
+        y=list(gains.values()),
+        name=name,
+        marker_color=colour,
+        width=0.55,
+        text=["+" * (gain > 0) + words.number(gain) for gain in gains.values()],
+        textposition="outside",
+        textfont_size=11,
+        constraintext="none",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+
+
 def pale(colour: str, opacity: float = 0.3) -> str:
     return "rgba({}, {}, {}, {})".format(*bytes.fromhex(colour[1:]), opacity)
 
@@ -79,7 +100,8 @@ def date_axis(index: pd.DatetimeIndex, *, with_year: bool) -> dict[str, Any]:
     """A typical year has no number to show."""
     days, year = (index[-1] - index[0]).days, " %Y" * with_year
     ticks = "%d %b" if days < 150 else "%b" + "<br>%Y" * with_year if days < 1500 else "%Y"
-    return {"type": "date", "tickformat": ticks, "hoverformat": f"%d %b{year}"}
+    daily = {"dtick": 86_400_000} if days < 5 else {}  # in ms; else a date is named twice
+    return {"type": "date", "tickformat": ticks, "hoverformat": f"%d %b{year}", **daily}
 
 
 def colour_bar(title: str) -> dict[str, Any]:

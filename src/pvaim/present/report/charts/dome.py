@@ -19,12 +19,12 @@ from pvaim.studies.result import Array
 _LEVELS = (50, 70, 80, 90, 95, 99)  # per cent of the best, between the colours of RAMP
 _RIM, _EDGE = 90, 106  # in degrees of tilt from the centre
 _ROUND = np.arange(0.0, 361, 3)
-_SYMBOLS = {
+_SYMBOLS = {  # the first lies on top
     "answer": {"symbol": "star", "size": 19, "color": PAPER, "line": {"color": INK, "width": 1.5}},
     "rule": {"symbol": "x", "size": 11, "color": INK, "line": {"color": PAPER, "width": 1}},
     "other": {
         "symbol": "circle",
-        "size": 11,
+        "size": 14,
         "color": BLUE,
         "line": {"color": PAPER, "width": 1.5},
     },
@@ -42,14 +42,15 @@ class Mark:
 def dome(
     goal: GoalMap, marks: Sequence[Mark], allowed: Allowed, plateaus: Sequence[Plateau] = ()
 ) -> go.Figure:
-    """The first mark is drawn on top; `plateaus` belong to its arrays."""
+    """`plateaus` belong to the first mark's arrays."""
     chart = figure("", "", 520, meta={"square": True})
     chart.add_traces([_bands(goal), _mask(), _net(), _readings(goal), *_labels()])
     if allowed != Allowed():
         chart.add_trace(_limits(allowed))
     if plateaus:
         chart.add_trace(_leeway(marks[0].arrays, plateaus))
-    chart.add_traces([_marked(mark, rank) for rank, mark in enumerate(marks) if mark.arrays][::-1])
+    for symbol in reversed(_SYMBOLS):
+        chart.add_traces([_marked(mark) for mark in marks if mark.arrays and mark.symbol == symbol])
     hidden = {"visible": False, "range": [-_EDGE, _EDGE], "constrain": "domain"}
     chart.update_legends(x=0.5, xanchor="center")
     return chart.update_layout(xaxis=hidden, yaxis=hidden | {"scaleanchor": "x"}, margin_t=6)
@@ -154,16 +155,18 @@ def _leeway(arrays: Sequence[Array], plateaus: Sequence[Plateau]) -> go.Scatter:
         arc = np.linspace(left, right + 360 * (right < left), 61)
         strokes += [(plateau.tilt, array.azimuth), (array.tilt, arc)]
     cross = _strokes(strokes)
-    return line(cross["x"], cross["y"], "Each within 1 %", INK, hoverinfo="skip")
+    return line(cross["x"], cross["y"], "Each within 1 %", INK, hoverinfo="skip").update(
+        line_width=1.5
+    )
 
 
-def _marked(mark: Mark, rank: int) -> go.Scatter:
+def _marked(mark: Mark) -> go.Scatter:
     return go.Scatter(
         **_xy([array.tilt for array in mark.arrays], [array.azimuth for array in mark.arrays]),
         name=mark.name,
         mode="markers",
         marker=_SYMBOLS[mark.symbol],
-        legendrank=rank,
+        legendrank=list(_SYMBOLS).index(mark.symbol) + 1,
         hovertext=[f"{words.size(a)}, {words.facing(a.tilt, a.azimuth)}" for a in mark.arrays],
         hoverinfo="name+text",
     )

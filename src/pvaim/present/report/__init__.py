@@ -68,12 +68,14 @@ def notebook_html(result: Result) -> str:
 
 def figures(result: Result) -> dict[str, Figure]:
     charts = (chart for section in _report(result).sections for chart in section.charts)
-    return {chart.name: chart.draw().update_layout(_titled(chart)) for chart in charts}
+    return {chart.name: _on_its_own(chart) for chart in charts}
 
 
-def _titled(chart: Chart) -> dict[str, object]:
-    """On the page a chart stands under its title; on its own it needs room for one."""
-    return {"title": {"text": chart.title, "font_size": 15}, "margin_t": 60}
+def _on_its_own(chart: Chart) -> Figure:
+    """Off the page a chart needs its own title, and dragging may zoom rather than scroll."""
+    free = {"xaxis_fixedrange": False, "yaxis_fixedrange": False, "dragmode": "zoom"}
+    title = {"text": chart.title, "font_size": 15}
+    return chart.draw().update_layout(title=title, margin_t=60, **free)
 
 
 def _report(result: Result) -> Report:

@@ -72,7 +72,7 @@ def test_damaged_weather(damaged, writer, edits, kept_lines, placed):
 @given(st.sampled_from(HORIZONS), EDITS, st.integers(1, 7))
 def test_damaged_horizon(damaged, text, edits, kept_lines):
     with contextlib.suppress(pvaim.InputError):
-        skyline = read_horizon(damaged(text, edits, kept_lines), Notes()).at(range(360))
+        skyline = read_horizon(damaged(text, edits, kept_lines), 45, Notes()).at(range(360))
         assert 0 <= skyline.min() <= skyline.max() <= 90
 
 

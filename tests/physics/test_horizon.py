@@ -11,11 +11,12 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.horizon import read_horizon
 
 EAST_WALL = "azimuth,elevation\n0,0\n45,0\n45,30\n135,30\n135,0\n360,0\n"
+FROM_SOUTH = "-180 0\n-135 0\n-135 30\n-45 30\n-45 0\n179 0\n"
 
 
-def heights(given):
+def heights(given, latitude=45):
     return list(
-        read_horizon(given if not hasattr(given, "exists") else str(given), Notes())
+        read_horizon(given if not hasattr(given, "exists") else str(given), latitude, Notes())
         .at(np.array([20, 50, 90, 130, 200, 300]))
         .round(3)
     )
@@ -65,6 +66,13 @@ def test_horizon_above_the_winter_sun_takes_all_of_its_beam():
         "NE 30\nSE 30\n",
         "Our garden\n\nHeight (°);Azimuth (°)\n30,0;45\n30,0;90\n30,0;135\n",
         "135,30\n90,30\n45,30\n",
+        FROM_SOUTH,
+        "# Garden, lat: 45.1, lon: 7.5\nLatitude 45.1 Longitude 7.5\n\n" + FROM_SOUTH,
+        "Azimuth (0 = S);Height\n225;30\n315;30\n",
+        'Latitude:,45\nbegin data\n"Compass Heading (0-360; North=0)",'
+        '"Southerly Oriented Azimuth (south=0; East=-90)",Average Elevation (0-90)\n'
+        "45,-135,30\n135,-45,30\n",
+        "azimuth,elevation (m amsl),distance (m),altitude\n45,80,100,30\n135,60,70,30\n",
         "Latitude (deg.): 45.000\n\nA\t\tH_hor\t\tA_sun(w)\t\tH_sun(w)\n"
         + "".join(
             f"{a}\t\t{h}\t\t0\t\t0\n"
@@ -80,6 +88,23 @@ def test_one_wall_in_each_spelling(text, write):
     assert heights(write(text)) == [0, 30, 30, 30, 0, 0]
 
 
+def test_south_of_the_equator_negative_azimuths_need_a_heading(write):
+    with pytest.raises(pvaim.InputError, match="azimuth_from_equator"):
+        heights(write(FROM_SOUTH), -34)
+    north_east = "-45 30\n-10 30\n"
+    assert heights(write("azimuth_from_equator elevation\n" + north_east), -34)[:2] == [30, 0]
+    assert heights(write("azimuth_from_south elevation\n" + FROM_SOUTH), -34)[:2] == [0, 30]
+
+
+def test_elevations_on_one_line_go_round_from_north(write):
+    assert heights(write("0,18,0,0\n")) == [4, 10, 18, 10, 0, 0]
+
+
+def test_result_says_where_the_horizon_is_highest():
+    result = pvaim.optimize(weather=weeks(), horizon=[0, 18, 0, 0], **PLACE)
+    assert any("18° at azimuth 90° (E)" in line for line in result.assumptions)
+
+
 def test_series_indexed_by_azimuth_is_a_horizon():
     assert heights(pd.Series([0, 18, 0, 0], index=[0.0, 90, 180, 270])) == [4, 10, 18, 10, 0, 0]
 
@@ -92,6 +117,7 @@ def test_series_indexed_by_azimuth_is_a_horizon():
         ("az,el\n0,5\n90,tree\n180,3\n", "row 3: 'tree'"),
         ("az,el\n0,tree\n90,5\n180,3\n", "row 2: 'tree'"),
         ("az,el\n0,5\n90,5\n180,tree\n", "row 4: 'tree'"),
+        ("azimuth,distance,height (m)\n45,20,9\n90,15,12\n", "row 1: .*is a length"),
         ("nothing here\n", "fewer than two points"),
     ],
 )

@@ -1,13 +1,14 @@
-"""The skyline around the panels: their own trees and walls, or a PVGIS profile."""
+"""The skyline around the panels: their own trees and walls, or another tool's profile."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pvaim.core.angles import parse_azimuth
+from pvaim.core.angles import compass, parse_azimuth
 from pvaim.core.arrays import Floats
 from pvaim.core.errors import InputError, quoted
 from pvaim.core.notes import Notes
@@ -16,10 +17,13 @@ from pvaim.inputs.table.grid import Grid, grid_of_rows, read_grid
 from pvaim.inputs.table.numbers import parse_number
 from pvaim.inputs.table.table import plain_name
 
-_AZIMUTH = re.compile(r"a$|.*\b(az\w*|bearing|direction|richtung)\b(?!.*sun)")
+_AZIMUTH = re.compile(r"a$|.*\b(az\w*|bearing|heading|direction|richtung)\b(?!.*sun)")
 _ELEVATION = re.compile(r"h hor|h$|.*\b(el|elev\w*|height|altitude|hohe|angle|horizon$)")
+_LENGTH = re.compile(r"[(\[ _](m|ft|met(er|re)s?|feet)\b")
+_FROM_SOUTH = re.compile(r"h_hor|from.south|\b0\W* (is )?south|\b0°? ?= ?s|\bs(outh|üd\w*)? ?= ?0")
 _FORM = "Give rows of azimuth (0 to 360 from north) and elevation (0 to 90), in degrees."
 _OPEN_SKY_DEG = 180.0
+_Row = tuple[int, list[str]]  # line, cells
 _Point = tuple[int, float, float]  # line, azimuth, elevation
 
 
@@ -32,22 +36,51 @@ class Horizon:
         return np.interp(azimuth, self.azimuth, self.elevation, period=360)
 
 
-def read_horizon(given: Any, notes: Notes) -> Horizon:
+def read_horizon(given: Any, latitude: float, notes: Notes) -> Horizon:
     """From a file, a Series indexed by azimuth (as pvlib gives it), a frame, or pairs."""
     grid = _grid(given)
     rows = list(zip(grid.lines.tolist(), grid.rows(0, 10_000), strict=False))
     if len(grid) > len(rows):
         raise InputError("has too many rows for a horizon", _FORM, file=grid.name)
-    names, columns, body = _layout(rows)
-    from_south = "h hor" in names  # PVGIS
+    headings, columns, body = _layout(grid.name, rows)
     body = _unjoined(body)
+    if len(body) == 1 and len(body[0][1]) > 3 and not headings:
+        body = [(line, [cell]) for line, row in body for cell in row]
     if all(len(row) == 1 for _, row in body):
         notes.assume(f"The values of {grid.name} are elevations, evenly clockwise from north.")
         body = [(line, [str(360 * i / len(body)), row[0]]) for i, (line, row) in enumerate(body)]
-    points = [_point(grid.name, line, row, columns, from_south) for line, row in body]
+    written = [_number(cell) or 0 for _, row in body for cell in row[columns[0] :][:1]]
+    turned = _counting(grid.name, headings, np.array(written), latitude, notes)
+    points = [_point(grid.name, line, row, columns, turned) for line, row in body]
     if len(points) < 2:
         raise InputError("has fewer than two points", _FORM, file=grid.name, option="horizon")
+    if turned(10) > turned(20):  # counted anticlockwise
+        points.reverse()
+    _, azimuth, elevation = max(points, key=lambda point: point[2])
+    if elevation:
+        peak = f"{elevation:.3g}° at azimuth {azimuth:.0f}° ({compass(azimuth)})"
+        notes.assume(f"The highest point of {grid.name} is {peak}.")
     return _closed(grid.name, points, notes)
+
+
+def _counting(
+    name: str, headings: str, written: Floats, latitude: float, notes: Notes
+) -> Callable[[float], float]:
+    """Turns the file's azimuths into ours. Solar tools count from south, with east negative."""
+    if re.search(r"from.equator", headings) and latitude < 0:  # PVsyst
+        return lambda azimuth: -azimuth % 360
+    if not _FROM_SOUTH.search(headings) and not re.search(r"from.equator", headings):
+        if not (len(written) and -180 <= written.min() <= -90 and 90 <= written.max() <= 180):
+            return float
+        if latitude < 0:
+            raise InputError(
+                "has negative azimuths, and south of the equator tools differ on where 0 is",
+                "Put the line azimuth_from_south,elevation above the points (PVGIS, Meteonorm), or "
+                "azimuth_from_equator,elevation if 0 is north and -90 is east (PVsyst).",
+                file=name,
+            )
+        notes.assume(f"Azimuths in {name} count from south, with east at -90°, as in .hor files.")
+    return lambda azimuth: azimuth + (180 if azimuth <= 180 else -180)
 
 
 def _grid(given: Any) -> Grid:
@@ -71,26 +104,42 @@ def _grid(given: Any) -> Grid:
     return grid_of_rows("the horizon", header + [list(map(str, row)) for row in frame.to_numpy()])
 
 
-def _layout(
-    rows: list[tuple[int, list[str]]],
-) -> tuple[list[str], tuple[int, int], list[tuple[int, list[str]]]]:
-    """The header's names, the azimuth's and the elevation's column, and the rows of points."""
+def _layout(name: str, rows: list[_Row]) -> tuple[str, tuple[int, int], list[_Row]]:
+    """The two headings, the azimuth's and the elevation's column, and the rows of points."""
     rows = [(line, cells) for line, row in rows if (cells := [cell for cell in row if cell])]
     numeric = [i for i, (_, row) in enumerate(rows) if _is_point(row)]
     if not numeric:
-        return [], (0, 1), []
-    for index, (_, row) in enumerate(rows[: numeric[-1]]):
-        names = [plain_name(re.sub(r"[(\[].*", "", cell)) for cell in row]
-        azimuth = next((i for i, name in enumerate(names) if _AZIMUTH.match(name)), None)
-        heights = (i for i, name in enumerate(names) if i != azimuth and _ELEVATION.match(name))
-        if azimuth is not None and (elevation := next(heights, None)) is not None:
+        return "", (0, 1), []
+    end = _last(rows, numeric[-1]) + 1
+    for index, (line, row) in enumerate(rows[: numeric[-1]]):
+        if columns := _columns(name, line, row):
             first = next(i for i in numeric if i > index)
             first -= first > index + 1 and any(map(str.isdigit, "".join(rows[first - 1][1])))
-            return names, (azimuth, elevation), rows[first : _last(rows, numeric[-1]) + 1]
-    return [], (0, 1), rows[numeric[0] : _last(rows, numeric[-1]) + 1]
+            return " ".join(row[i] for i in columns).lower(), columns, rows[first:end]
+    # A title can hold numbers too, such as a latitude and a longitude.
+    first = next((i for i in numeric if _is_point(rows[i][1][:2])), numeric[0])
+    return "", (0, 1), rows[first:end]
 
 
-def _unjoined(body: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
+def _columns(name: str, line: int, row: list[str]) -> tuple[int, int] | None:
+    """The azimuth's and the elevation's column, if this row is the header."""
+    names = [plain_name(re.sub(r"[(\[].*", "", cell)) for cell in row]
+    azimuth = next((i for i, word in enumerate(names) if _AZIMUTH.match(word)), None)
+    heights = [i for i, word in enumerate(names) if i != azimuth and _ELEVATION.match(word)]
+    if azimuth is None or not heights:
+        return None
+    elevation = next((i for i in heights if not _LENGTH.search(row[i].lower())), None)
+    if elevation is None:
+        raise InputError(
+            f"column {quoted(row[heights[0]])} is a length, and an angle is needed",
+            "Give each elevation in degrees: arctan(height above the panels / distance).",
+            file=name,
+            row=line,
+        )
+    return azimuth, elevation
+
+
+def _unjoined(body: list[_Row]) -> list[_Row]:
     """Lines like 45,30 pass for decimals, but they are points if their first parts go round."""
     if not all(len(row) == 1 and re.fullmatch(r"[\d.]*\d,\d+", row[0]) for _, row in body):
         return body
@@ -99,7 +148,7 @@ def _unjoined(body: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
     return pairs if (firsts > 90).any() or (np.diff(firsts) > 0).all() else body
 
 
-def _last(rows: list[tuple[int, list[str]]], last: int) -> int:
+def _last(rows: list[_Row], last: int) -> int:
     """A mistyped last point is still a point, to be refused; a footer is not."""
     after = rows[last + 1][1] if last + 1 < len(rows) else []
     return last + (len(after) == len(rows[last][1]) and any(_number(c) is not None for c in after))
@@ -121,14 +170,14 @@ def _number(cell: str) -> float | None:
 
 
 def _point(
-    name: str, line: int, row: list[str], columns: tuple[int, int], from_south: bool
+    name: str, line: int, row: list[str], columns: tuple[int, int], turned: Callable[[float], float]
 ) -> _Point:
     first, second = (row[column] if column < len(row) else "" for column in columns)
     number, elevation = _number(first), _number(second)
     try:
-        azimuth = parse_azimuth(first if number is None else number + 180 * from_south)
+        azimuth = parse_azimuth(first if number is None else turned(number))
     except ValueError as error:
-        remedy = _FORM + " For a profile that counts from south, head the columns A and H_hor."
+        remedy = _FORM + " If they count from south, head the column azimuth_from_south."
         raise InputError(
             f"{quoted(first)} is not an azimuth", remedy, file=name, row=line
         ) from error

@@ -71,7 +71,9 @@ def face_power(panels: Panels, faces: Sequence[Face], notes: Notes) -> Floats:
     """kW per kWp on each face, behind its own horizon if it has one."""
     power = np.empty((len(faces), panels.timeline.count))
     for row, face in zip(power, faces, strict=True):
-        own = panels if face.horizon is None else panels.behind(read_horizon(face.horizon, notes))
+        own = panels
+        if face.horizon is not None:
+            own = panels.behind(read_horizon(face.horizon, panels.weather.site.latitude, notes))
         row[:] = own.power(face.tilt, face.azimuth)
     return power
 

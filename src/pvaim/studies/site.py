@@ -27,8 +27,9 @@ _MODULES = {
 
 def read_site(request: ModelOptions, notes: Notes, *, own_horizon: bool = False) -> Panels:
     """`own_horizon` says that the caller will shade some faces by horizons of their own."""
-    horizon = None if request.horizon is None else read_horizon(request.horizon, notes)
-    weather = read_weather(request, notes, own_horizon=own_horizon or horizon is not None)
+    given = request.horizon
+    weather = read_weather(request, notes, own_horizon=own_horizon or given is not None)
+    horizon = None if given is None else read_horizon(given, weather.site.latitude, notes)
     model = _model(request, weather)
     notes.assume(_described(model, shaded=horizon is not None))
     warn_of_clock(weather, model, notes)

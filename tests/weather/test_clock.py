@@ -1,6 +1,12 @@
+import re
+
+import numpy as np
 import pandas as pd
 import pytest
 import samples
+from pvlib.irradiance import erbs
+from pvlib.location import Location
+from pvlib.solarposition import get_solarposition
 from pvlib_chain import PLACE
 from samples import HALF_HOUR, aim, angles, codes, message, plain, weeks, year
 
@@ -61,3 +67,66 @@ def test_light_that_says_nothing_of_the_clock_stops_and_names_the_flag(write):
 def test_wrong_hemisphere_is_noticed():
     result = pvaim.optimize(weather=year(), lat=-36.1, lon=-79.95, weather_stamps="middle")
     assert "weather-too-bright" in codes(result)
+
+
+def sky_at(times):
+    """A clear sky at each instant."""
+    return (
+        Location(PLACE["lat"], PLACE["lon"]).get_clearsky(times).assign(temp_air=20, wind_speed=1)
+    )
+
+
+def minutes_off(read, instants):
+    """How much later than `instants` the sun was taken."""
+    sun = get_solarposition(instants, PLACE["lat"], PLACE["lon"])["azimuth"].to_numpy()
+    later = get_solarposition(instants + pd.Timedelta("1min"), PLACE["lat"], PLACE["lon"])
+    turn = (read.series()["azimuth"].to_numpy() - sun) / (later["azimuth"].to_numpy() - sun)
+    return np.median(np.abs(turn))
+
+
+@pytest.mark.parametrize("minute", [10, 41])
+@pytest.mark.parametrize("writer", [samples.pvgis, samples.pvgis_epw])
+def test_older_pvgis_year_states_no_offset_so_the_light_gives_it(writer, minute, write):
+    instants = weeks().index + pd.Timedelta(minutes=minute - 30)
+    text = re.sub("Irradiance Time.*", "", writer(sky_at(instants).set_axis(weeks().index)))
+    read = pvaim.inspect(weather=write(text.replace("TMY3", "ECMWF/ERA")))
+    assert (minutes_off(read, instants), codes(read)) == (pytest.approx(0, abs=1), [])
+
+
+@pytest.mark.parametrize("ends", [0, 1])
+def test_ten_minute_ghi_shows_whether_stamps_start_or_end(ends, write):
+    instants = pd.date_range("2021-01-01 00:05", periods=144 * 240, freq="10min", tz="Etc/GMT+5")
+    shift = pd.Timedelta(minutes=10 * ends - 5)
+    read = pvaim.inspect(weather=write(plain(sky_at(instants)[["ghi"]], shift)), **PLACE)
+    assert minutes_off(read, instants) < 0.5
+
+
+def test_rows_that_keep_to_solar_time_each_have_their_own_sun():
+    wander = pd.to_timedelta(np.rint(16 * np.sin(np.arange(8760) / 700)), "min")
+    instants = year().index + wander
+    read = pvaim.inspect(weather=sky_at(instants), weather_stamps="middle", **PLACE)
+    assert (minutes_off(read, instants), codes(read)) == (pytest.approx(0, abs=0.2), [])
+
+
+def test_wall_clock_labelled_as_utc_is_read_as_the_wall_clock():
+    wall = year().tz_convert("America/New_York").tz_localize(None)
+    result = pvaim.optimize(weather=wall.tz_localize("UTC"), **PLACE)
+    assert angles(result) == pytest.approx(aim(year()), abs=0.1)
+    assert "wall-clock" in message(result, "weather-clock-shifted")
+
+
+def test_ghi_that_fits_between_the_usual_readings_gets_both_answers(write):
+    file = write(
+        plain(sky_at(year().index + pd.Timedelta("10min"))[["ghi"]].set_axis(year().index))
+    )
+    assert "minutes 10" in message(pvaim.optimize(weather=file, **PLACE), "weather-clock")
+
+
+def test_frame_split_by_another_sun_than_its_own_gets_its_files_answer(write):
+    later = get_solarposition(year().index + HALF_HOUR, PLACE["lat"], PLACE["lon"])["zenith"]
+    split = erbs(year().ghi, later.to_numpy(), year().index)
+    frame = year().assign(dni=split["dni"], dhi=split["dhi"])
+    from_file = pvaim.optimize(weather=write(samples.epw(frame)))
+    from_frame = pvaim.optimize(weather=frame.shift(freq=-HALF_HOUR), **PLACE)
+    assert angles(from_frame) == pytest.approx(angles(from_file), abs=0.2)
+    assert "minutes 30" in message(from_frame, "weather-clock")

@@ -26,20 +26,24 @@ def site_at(
 
 def coordinates_in(text: str) -> tuple[float | None, float | None, float | None]:
     """Latitude, longitude and altitude from title lines such as `Latitude (deg): 45.0`."""
+    text = re.sub(r"(?i)\blat\w* ?[,/] ?lo?n\w*[\s:=]*(-?\d[\d.]*)[,/ ]+", r"lat \1 lon ", text)
 
     def after(label: str, negative: str) -> float | None:
         match = re.search(
-            rf"\b(?:{label})\b\s*(?:[(\[][^)\]]*[)\]])?[\s:=]*([+\-−]?\d+(?:[.,]\d+)?)"
-            r"(?:\s*°?\s*([NSEW])\b)?",
+            rf"\b(?:{label})\b\s*([(\[][^)\]]*[)\]])?[\s:=\"]*([+\-−]?)(\d+(?:[.,]\d+)?)"
+            r"(?:\s*°\s*(\d+(?:\.\d+)?)['′](?:\s*[\d.]+[\"″])?)?(?:\s*°?\s*([NSEW])\b)?",
             text,
             re.IGNORECASE,
         )
         if not match:
             return None
-        value = float(match[1].replace(",", ".").replace("−", "-"))
-        return -abs(value) if (match[2] or "").upper() == negative else value
+        unit, sign, degrees, minutes, side = (part.upper() for part in match.groups(""))
+        value = float(degrees.replace(",", ".")) + float(minutes or 0) / 60
+        turned = re.fullmatch(rf".(DEG\w*|°)\W*{negative}(EST|OUTH)?.", unit)  # (deg W)
+        return -value if side == negative or (sign not in "+") != bool(turned) else value
 
-    return after("latitude|lat", "S"), after("longitude|long?", "W"), after("elevation", "-")
+    height = after("elevation|elev|altitude", "-")
+    return after("latitude|lat", "S"), after("longitude|long?", "W"), height
 
 
 def _zone_at(latitude: float, longitude: float) -> str:

@@ -77,3 +77,10 @@ def standard_offset_s(timezone: str, year: int = TYPICAL_YEAR) -> int:
     """Seconds east of UTC without daylight saving."""
     offsets = [pd.Timestamp(year, month, 15, 12, tz=timezone).utcoffset() for month in (1, 7)]
     return min(int(offset.total_seconds()) for offset in offsets if offset is not None)
+
+
+def solar_dates(timeline: Timeline, longitude: float) -> Times:
+    """Each step's date by the mean sun, on the site's side of the date line."""
+    offset_s = round(longitude * DAY_S / 360)
+    offset_s += round((standard_offset_s(timeline.timezone) - offset_s) / DAY_S) * DAY_S
+    return (timeline.starts + np.timedelta64(offset_s + timeline.step_s // 2, "s")).astype("M8[D]")

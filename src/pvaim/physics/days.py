@@ -7,20 +7,12 @@ from numpy.typing import ArrayLike
 
 from pvaim.core.arrays import Floats, Ints, Times
 from pvaim.core.compiled import vectorised
-from pvaim.inputs.site import Site
-from pvaim.inputs.timeline import DAY_S, Timeline, day_of_year, standard_offset_s
+from pvaim.inputs.timeline import DAY_S, day_of_year, solar_dates
 from pvaim.physics import kernel
 from pvaim.physics.panels import Panels
 
 YEAR_DAYS = 365
 _BLOCK = 2500  # steps: with a hundred planes their power stays in the cache
-
-
-def solar_dates(timeline: Timeline, site: Site) -> Times:
-    """Each step's date by the mean sun, on the site's side of the date line."""
-    offset_s = round(site.longitude * DAY_S / 360)
-    offset_s += round((standard_offset_s(site.timezone) - offset_s) / DAY_S) * DAY_S
-    return (timeline.starts + np.timedelta64(offset_s + timeline.step_s // 2, "s")).astype("M8[D]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +29,14 @@ class Days:
     def of_mean_year(cls, panels: Panels, cap_kw: float | None = None) -> "Days":
         """365 days from 1 January, each the mean of its date in every year."""
         timeline = panels.weather.timeline
-        day = day_of_year(solar_dates(timeline, panels.weather.site))
+        day = day_of_year(solar_dates(timeline, panels.weather.site.longitude))
         return cls(panels, day, timeline.hours, np.arange(YEAR_DAYS).astype("M8[D]"), cap_kw)
 
     @classmethod
     def of_record(cls, panels: Panels) -> "Days":
         """Every day as it came. The broken days at the record's two ends make up one."""
         timeline = panels.weather.timeline
-        dates, count = solar_dates(timeline, panels.weather.site), int(timeline.days)
+        dates, count = solar_dates(timeline, panels.weather.site.longitude), int(timeline.days)
         first = dates[min(DAY_S // 2 // timeline.step_s, len(dates) - 1)]
         used = np.arange(timeline.count) * timeline.step_s < count * DAY_S
         day = (dates - first).astype(np.int64) % count

@@ -14,6 +14,7 @@ from pvaim.inputs.site import site_at
 from pvaim.inputs.tariff import read_tariff
 from pvaim.inputs.timeline import TYPICAL_YEAR, Timeline
 from pvaim.inputs.weather import Weather, read_weather
+from pvaim.inputs.weather.blank_days import warn_of_blank_days
 from pvaim.physics.model import Model
 from pvaim.requests.inspect import InspectRequest
 from pvaim.studies.demand import given_prices, load_options
@@ -79,6 +80,7 @@ def inspect(request: InspectRequest) -> Inspection:
     if request.needs_weather:
         weather = read_weather(request, notes)
         warn_of_clock(weather, Model(), notes)
+        warn_of_blank_days(weather, notes)
         zone = weather.site.timezone
     elif request.lat is not None and request.lon is not None:
         zone = site_at(request.lat, request.lon, zone, None, notes).timezone

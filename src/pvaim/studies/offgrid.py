@@ -8,8 +8,8 @@ from pvaim.core import progress
 from pvaim.core.angles import compass, toward_equator
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
-from pvaim.inputs.weather import Weather
-from pvaim.physics.days import YEAR_DAYS, Days, solar_dates
+from pvaim.inputs.weather.blank_days import warn_of_blank_days
+from pvaim.physics.days import YEAR_DAYS, Days
 from pvaim.physics.panels import Panels
 from pvaim.requests.offgrid import OffgridRequest
 from pvaim.search import standalone
@@ -27,8 +27,6 @@ from pvaim.studies.offgrid_results import (
 from pvaim.studies.result import Place, noted
 from pvaim.studies.site import note_period, read_site
 
-_HIGH_SUN = np.sin(np.radians(10))  # from here up, even the thickest cloud lets light through
-
 
 def offgrid(request: OffgridRequest) -> Offgrid:
     notes, four, run = Notes(), None, None
@@ -44,7 +42,7 @@ def offgrid(request: OffgridRequest) -> Offgrid:
         else:
             _check_light(four)
         note_period(panels.timeline, notes)
-        _warn_of_blank_days(panels.weather, notes)
+        warn_of_blank_days(panels.weather, notes)
         _warn_of_dark_days(four, notes)
         fields |= {"site": Place.of(panels.weather.site), "period": panels.timeline.period}
         fields |= _compared(four, request)
@@ -142,22 +140,6 @@ def _by_latitude(request: OffgridRequest, notes: Notes) -> list[Latitude]:
             "without storage carry nothing.",
         )
     return rows
-
-
-def _warn_of_blank_days(weather: Weather, notes: Notes) -> None:
-    """Satellite records have days of zeros. They hardly change a yield, but decide this."""
-    dates, day = np.unique(solar_dates(weather.timeline, weather.site), return_inverse=True)
-    high_sun_h = np.bincount(day, weather.sun.up > _HIGH_SUN) * weather.timeline.step_h
-    blank = dates[(high_sun_h >= 2) & (np.bincount(day, weather.ghi + weather.dni) == 0)]
-    if len(blank):
-        first = blank[0].item()
-        notes.warn(
-            "blank-days",
-            f"The weather has no light at all on {len(blank)} day{'s' * (len(blank) > 1)}, the "
-            f"first on {first.day} {first:%B}{f' {first.year}' * (not weather.typical)}, though "
-            "the sun is up. They count as dark. If they are missing data, delete their rows, and "
-            "they will be filled from like days.",
-        )
 
 
 def _warn_of_dark_days(four: FourSystems, notes: Notes) -> None:

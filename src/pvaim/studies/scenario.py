@@ -63,7 +63,9 @@ def scenario_at(panels: Panels, request: AimRequest, kwp: float, notes: Notes) -
     goal = energy if request.goal_name == "energy" else operator
     existing_kw = sizes_of(request.existing) @ face_power(panels, request.existing, notes)
     problem = Problem(panels, goal, Allowed(request.tilt, request.azimuth), kwp, existing_kw)
-    own = [(f, read_horizon(f.horizon, notes)) for f in request.faces if f.horizon is not None]
+    shaded = (face for face in request.faces if face.horizon is not None)
+    latitude = panels.weather.site.latitude
+    own = [(face, read_horizon(face.horizon, latitude, notes)) for face in shaded]
     return Scenario(request, problem, connection, operator, notes, own)
 
 

@@ -47,7 +47,7 @@ def warn_of_clock(weather: Weather, model: Model, notes: Notes) -> None:
     notes.warn(
         "weather-clock",
         f"The weather's light fits the sun best with its clock shifted by "
-        f"{weather.doubt.shift_minutes:+d} minutes. The stated clock is followed and puts the most "
+        f"{weather.doubt.shift_minutes:+d} minutes. The clock as read puts the most "
         f"energy at azimuth {by_rule:.0f}° ({compass(by_rule)}); with --weather-shift-minutes "
         f"{weather.doubt.shift_minutes} it is at {by_sun:.0f}° ({compass(by_sun)}).",
     )

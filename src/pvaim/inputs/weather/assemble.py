@@ -11,6 +11,7 @@ from pvaim.inputs.gaps import fill_from_like_days
 from pvaim.inputs.site import Site, site_at
 from pvaim.inputs.sun import sun_at
 from pvaim.inputs.timeline import DAY_S, Timeline, day_of_year
+from pvaim.inputs.weather.blank_days import warn_of_blank_days
 from pvaim.inputs.weather.calendar import Calendar, calendar_of, step_of
 from pvaim.inputs.weather.clock import Clock, settle_clock
 from pvaim.inputs.weather.light import check_light, complete_light
@@ -29,6 +30,7 @@ def weather_of(record: Record, options: WeatherOptions, notes: Notes) -> Weather
     values = clean_values(record, step_s, notes)
     clock = settle_clock(record, values, step_s, site, options, notes)
     weather = _assembled(record, values, clock, step_s, site, notes)
+    warn_of_blank_days(weather, notes, above_share=0.01)
     if not clock.doubt_s:
         return weather
     minutes = 5 * round(clock.doubt_s / 300)

@@ -1,5 +1,6 @@
 """Puts a record's rows on equal steps: each interval once, in order."""
 
+import cmath
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,7 +19,7 @@ _DAY = np.timedelta64(DAY_S, "s")
 @dataclass(frozen=True, eq=False)
 class Calendar:
     middles: Times  # of every step from the first row to the last, in UTC
-    sun_times: Times  # the same in the year that each row came from
+    sun_times: Times  # the same in the year and at the minute that each row came from
     rows: Ints  # the record's rows that are used
     slots: Ints  # and the step of each
     typical: bool
@@ -59,8 +60,7 @@ def calendar_of(
     folded = _as_one_year(written, step_s)
     middles = clock.middles[rows] + (np.timedelta64(0, "s") if folded is None else folded - written)
     seconds = middles.astype(np.int64)
-    phases, counts = np.unique(seconds % step_s, return_counts=True)
-    phase = int(phases[counts.argmax()])
+    phase = _phase(seconds, step_s)
     steps = (seconds - phase + step_s // 2) // step_s
     slots = steps - steps.min()
     if slots.max() > min(MAX_ROWS * 1.1, 20 * len(rows) + 400 * DAY_S / step_s):
@@ -68,11 +68,19 @@ def calendar_of(
         raise record.error("its date is far from the others", "Correct or delete the row.", stray)
     grid = ((steps.min() + np.arange(slots.max() + 1)) * step_s + phase).astype("M8[s]")
     sun_times = grid.copy()
-    if folded is not None:
-        sun_times[slots] += written - folded
+    sun_times[slots] = clock.middles[rows]
     _check_repeats(record, rows, seconds, ghi[rows], notes)
     _report_trimmed(record, clock.written, written, folded is not None, notes)
     return Calendar(grid, sun_times, rows, slots, folded is not None)
+
+
+def _phase(seconds: Ints, step_s: int) -> int:
+    """Where in a step most rows lie. Rows that keep to solar time wander, so take their mean."""
+    phases, counts = np.unique(seconds % step_s, return_counts=True)
+    if counts.max() > len(seconds) / 2:
+        return int(phases[counts.argmax()])
+    turn = cmath.phase((counts * np.exp(2j * np.pi * phases / step_s)).sum()) / (2 * np.pi)
+    return round(turn * step_s / 30) * 30 % step_s
 
 
 def _as_one_year(written: Times, step_s: int) -> Times | None:

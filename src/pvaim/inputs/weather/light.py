@@ -11,6 +11,7 @@ from pvaim.inputs.weather.record import Record
 _LOW_SUN = float(np.cos(np.radians(87)))  # lower, dividing by the sun's height is only noise
 _MAX_DNI = 1100.0  # W/m², about the clearest mountain sky
 _SOLAR_CONSTANT = 1367.0
+_DIM = 0.6  # every year has an hour with a greater share of the light above the air
 
 
 def complete_light(
@@ -51,15 +52,24 @@ def check_light(
             f"its irradiance never passes {np.nanmax(ghi):g}, too little for W/m²",
             "Add the unit to the heading, such as ghi (kW/m2), ghi (Wh/m2) or ghi (MJ/m2).",
         )
+    if days > 300 and high.any() and brightest < _DIM:
+        notes.warn(
+            "weather-too-dim",
+            f"{record.name} never has more than {brightest:.0%} of the light above the air. If it "
+            "is in Wh/m² per step, add that to the heading, such as ghi (Wh/m2).",
+        )
     if np.nansum(np.maximum(ghi - space - 50, 0)) > 0.03 * total:
         notes.warn(
             "weather-too-bright",
             f"{record.name} often has more light than the sun can give at this place and time. "
             "Check the signs of --lat and --lon, the clock, and that the light is horizontal.",
         )
-    if abs(closure := np.nansum(dhi + dni * up - ghi) / total) > 0.1:
+    rest = np.nan_to_num(dhi + dni * up - ghi, copy=False)
+    closure, scatter = rest.sum() / total, np.abs(rest).sum() / total
+    if abs(closure) > 0.1 or scatter > 0.25:
+        miss = f"add up to {1 + closure:.0%} of" if abs(closure) > 0.1 else "seldom add up to"
         notes.warn(
             "weather-components",
-            f"In {record.name}, direct and diffuse light add up to {1 + closure:.0%} of GHI. "
+            f"In {record.name}, direct and diffuse light {miss} GHI. "
             "They are used as given; remove a column that is wrong and it is worked out.",
         )

@@ -28,7 +28,7 @@ class Record:
     columns: Mapping[Quantity, Column]
     utc_offset_h: float | None = None  # of the stamps, where the format states it
     marks: Marks | None = None  # which part of its interval a stamp names, likewise
-    instant_s: float = 0.0  # the irradiance's instant, counted from the interval's middle
+    instant_s: float | None = 0.0  # of the light, from the interval's middle; None if not stated
     latitude: float | None = None
     longitude: float | None = None
     altitude: float | None = None

@@ -35,11 +35,11 @@ def sample_rows(values: Values) -> Ints:
     return lit
 
 
-def fit_sun(utc: Times, values: Values, rows: Ints, site: Site) -> Fit:
-    """`utc` is the stamp of each of `rows`."""
+def fit_sun(utc: Times, values: Values, rows: Ints, site: Site, closure: bool = True) -> Fit:
+    """`utc` is the stamp of each of `rows`. Without `closure`, only the day's shape counts."""
     ghi, dni, dhi = values.ghi[rows], values.dni[rows], values.dhi[rows]
     closed = np.isfinite(ghi + dni + dhi)
-    exact = bool(
+    exact = closure and bool(
         closed.sum() > len(rows) / 2 and _beam_closes(ghi[closed], dni[closed], dhi[closed])
     )
     keep = ~np.isnat(utc) & (closed if exact else True)

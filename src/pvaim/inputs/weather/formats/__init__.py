@@ -12,7 +12,7 @@ from pvaim.inputs.table.table import table_of_frame
 from pvaim.inputs.weather.formats import epw, nasa_power, nsrdb, open_meteo, plain, pvgis, tmy
 from pvaim.inputs.weather.record import Record
 
-_JSON_READERS = (pvgis.from_json, nasa_power.from_json, open_meteo.from_json)
+_JSON_READERS = (pvgis.from_json, nasa_power.from_json, open_meteo.from_json, plain.from_json)
 _GRID_READERS = (
     epw.from_grid,
     tmy.tmy3_from_grid,
@@ -44,14 +44,18 @@ def read_record(source: Source, date_order: str | None, notes: Notes) -> Record:
 def read_frame(
     frame: "pd.DataFrame | pd.Series[Any]", date_order: str | None, notes: Notes
 ) -> Record:
+    if isinstance(frame.index, pd.IntervalIndex):
+        frame = frame.set_axis(frame.index.mid)
     table = table_of_frame("the weather frame", frame)
-    return plain.from_table(table, date_order, notes, "pandas frame")
+    return pvgis.from_frame(table, notes) or plain.from_table(
+        table, date_order, notes, "pandas frame"
+    )
 
 
 def _from_json(source: Source, notes: Notes) -> Record | None:
     content = source.json()
-    if not isinstance(content, dict):
-        return None
+    if isinstance(content, list):
+        content = open_meteo.only_place(source.name, content) or {"rows": content}
     try:
         return next(
             filter(None, (read(source.name, content, notes) for read in _JSON_READERS)), None

@@ -16,11 +16,20 @@ def row_starting(grid: Grid, *names: str) -> int | None:
 
 
 def row_of_headings(grid: Grid, start: int = 0) -> int | None:
-    """A title can speak of irradiance too; the header names the most, and has the most cells."""
+    """A title can speak of irradiance too; the header names the most, just above the values."""
     rows = grid.head
-    worded = (i for i in range(start, len(rows)) if not any(map(is_value, rows[i])))
-    found = (i for i in worded if names_light(rows[i]))
-    return max(found, key=lambda i: (len(find_columns(rows[i])), len(rows[i])), default=None)
+    found = (i for i in range(start, len(rows)) if _is_worded(rows[i]) and names_light(rows[i]))
+
+    def rank(index: int) -> tuple[int, bool, int]:
+        above_values = any(not _is_worded(row) for row in rows[index + 1 : index + 2])
+        return len(find_columns(rows[index])), above_values, len(rows[index])
+
+    return max(found, key=rank, default=None)
+
+
+def _is_worded(row: Sequence[str]) -> bool:
+    """An instrument's name, such as Diffuse 8-48, can pass for a date."""
+    return not any(map(is_value, row[:2])) and 4 * sum(map(is_value, row)) < len(row)
 
 
 def header_number(grid: Grid, row: int, column: int, what: str, limit: float) -> float:

@@ -5,21 +5,25 @@ from typing import Any
 
 import pyarrow.compute as pc
 
+from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.table.grid import Grid
 from pvaim.inputs.table.stamps import read_stamps
-from pvaim.inputs.table.table import Table, plain_name, table_of, table_of_columns
+from pvaim.inputs.table.table import Table, is_value, plain_name, table_of, table_of_columns
 from pvaim.inputs.weather.columns import LIGHT, find_columns, names_light, read_columns
 from pvaim.inputs.weather.formats.header import number_under, row_starting
 from pvaim.inputs.weather.record import Record
 
 
 def from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None:
-    top = row_starting(grid, "latitude")
+    top = row_starting(grid, "latitude", "location id")
     if top is None or "utc offset seconds" not in map(plain_name, grid.head[top]):
         return None
-    header = next((i for i, row in enumerate(grid.head) if names_light(row)), None)
-    if header is None:
+    if any(is_value(row[0]) for row in grid.head[top + 2 : top + 3]):
+        raise _several_places(grid.name)
+    # The current weather is a table of one row, above the others.
+    longer = (i for i, row in enumerate(grid.head[2:]) if is_value(row[0]))
+    if (header := next((i for i in longer if names_light(grid.head[i])), None)) is None:
         return None
     table = table_of(grid, header)
     alike = pc.equal(pc.utf8_lower(grid.column(0)), grid.head[header][0].lower())
@@ -32,6 +36,23 @@ def from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None
         latitude=number_under(grid, top, ["latitude"], 90),
         longitude=number_under(grid, top, ["longitude"], 360),
         altitude=number_under(grid, top, ["elevation"], 10_000),
+    )
+
+
+def only_place(name: str, content: list[Any]) -> dict[str, Any] | None:
+    """Asked for a list of places, the service answers with a list."""
+    places = [part for part in content if isinstance(part, dict) and "utc_offset_seconds" in part]
+    if places[1:]:
+        raise _several_places(name)
+    return next(iter(places), None)
+
+
+def _several_places(name: str) -> InputError:
+    return InputError(
+        "holds the weather of several places",
+        "Download one place to a file.",
+        file=name,
+        option="weather",
     )
 
 

@@ -21,16 +21,18 @@ from pvaim.inputs.weather.record import Marks
 
 _FIELDS = {
     "year": r"year|yr|yyyy|jahr|annee|ano|anno|jaar",
-    "month": r"month|mo|mon|monat|mois|mes|mese|maand",
+    "month": r"month|mo|mm|mon|monat|mois|mes|mese|maand",
     "day": r"day|dy|dd|tag|jour|dia|giorno|dag",
     "doy": r"doy|day of year|jday|julian day",
     "hour": r"hour|hr|hh|stunde|heure|hora|ora|uur|time|uhrzeit|zeit|tijd|hhmm",
-    "minute": r"minutes?|min|minuto",
+    "minute": r"minutes?|min|mm|minuto",
 }
+_AFTER_FIELD = "|".join(["local", "lst", "ending", "beginning", *ZONE_HOURS])
 _TIME_NAME = re.compile(r"time|date|stamp|datum|zeit|fecha|data|tijd|period|epoch|unix|^ts$|^$")
 _DATE = re.compile(r"\d{1,4}\W\s?\d{1,2}\W\s?\d{2,4}|^(19|20)\d{6}|[^\W\d]{3}.*\d\d|\d+/\d+/\d")
 _COUNT = re.compile(r"\d{5,13}([.,]\d+)?")
 _TIME = re.compile(r"\d{1,2}([:.h]\d\d)+( ?[ap]\.?m\.?)?.{0,7}|\d\d? ?[ap]m", re.IGNORECASE)
+_NO_YEAR = r"^(\d\d?/\d\d?|[A-Za-z]{3} \d\d?),? +(\d\d?:)"  # as SAM and EnergyPlus write
 _RANGE = r"(\d:\d\d[^/]*?)(/| - | – )\d.*$"
 
 
@@ -49,8 +51,9 @@ def field_columns(header: Sequence[str]) -> dict[str, int]:
         if name in ZONE_HOURS and len(name) > 2 and name != "west":
             found.setdefault("hour", index)
         for field, pattern in _FIELDS.items():
-            if re.fullmatch(rf"({pattern})( (utc|gmt|local|lst|ending|beginning))?", name):
-                found.setdefault(field, index)
+            if field not in found and re.fullmatch(rf"({pattern})( ({_AFTER_FIELD}))?", name):
+                found[field] = index
+                break
     return found
 
 
@@ -70,6 +73,11 @@ def find_stamps(table: Table, date_order: str | None, notes: Notes) -> TimeColum
         seconds = (np.arange(len(table)) * (YEAR_S // len(table))).astype("m8[s]")
         return TimeColumns(
             Stamps(np.datetime64(f"{TYPICAL_YEAR}-01-01", "s") + seconds), marks="start"
+        )
+    if fields.keys() & {"month", "doy"} and "hour" not in fields:
+        raise table.error(
+            "has a row for each day or month, and steps from 1 to 60 minutes are needed",
+            "Download hourly data.",
         )
     raise table.error(
         "has no column with the date and time",
@@ -98,6 +106,9 @@ def _from_date(
     ranged = re.search(_RANGE, cells[0].as_py()) is not None
     if ranged:
         cells = pc.replace_substring_regex(cells, _RANGE, r"\1")
+    if re.match(_NO_YEAR, cells[0].as_py()):
+        cells = pc.replace_substring_regex(cells, _NO_YEAR, rf"\1 {TYPICAL_YEAR} \2")
+        cells = pc.replace_substring_regex(cells, r"^(\d+/\d+) ", r"\1/")
     stamps = read_stamps(table, date, order=date_order, notes=notes, cells=cells)
     heading = table.header[date] + " start" * ranged
     if (stamps.clock == stamps.clock.astype("M8[D]")).all():

@@ -15,7 +15,7 @@ from pvaim.inputs.weather.formats.header import header_number, row_starting
 from pvaim.inputs.weather.record import Column, Record
 
 _TMY2_HEADER = re.compile(
-    r"\d{5} .{0,30}? +([+-]?\d+) +([NS]) *(\d+) +(\d+) +([EW]) *(\d+) +(\d+) +(-?\d+)\s*\n\s*\d{20}"
+    r"\d+ .{0,30}? +([+-]?\d+) +([NS]) *(\d+) +(\d+) +([EW]) *(\d+) +(\d+) +(-?\d+)\s*\n\s*\d{20}"
 )
 # Character positions, from the TMY2 user's manual, counted from the year's first digit.
 _TMY2_FIELDS = {
@@ -25,22 +25,23 @@ _TMY2_FIELDS = {
 
 
 def tmy3_from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None:
-    header = row_starting(grid, "date mm dd yyyy")
-    if (
-        not header
-        or len(grid.head[header - 1]) != 7
-        or "hh:mm" not in str(grid.head[header]).lower()
-    ):
+    """SolarAnywhere's files are alike, with a remark after the place."""
+    header = row_starting(grid, "date mm dd yyyy", "observation time lst")
+    if not header or len(place := grid.head[header - 1]) not in (7, 8):
         return None
     table = table_of(grid, header)
+    split = "hh:mm" in str(grid.head[header]).lower()
+    if not split and not place[7:]:
+        return None
+    order = _order(table.sample(0)) or date_order
     return Record(
-        "TMY3",
+        "TMY3" if split else "SolarAnywhere",
         grid.name,
         table.lines,
-        read_stamps(table, 0, 1, order=_order(table.sample(0)) or date_order, notes=notes),
+        read_stamps(table, 0, 1 if split else None, order=order, notes=notes),
         read_columns(table, notes),
         utc_offset_h=header_number(grid, header - 1, 3, "time zone", 14),
-        marks="end",
+        marks=None if re.search("Averaging Method: (?!End)", place[-1]) else "end",
         latitude=header_number(grid, header - 1, 4, "latitude", 90),
         longitude=header_number(grid, header - 1, 5, "longitude", 360),
         altitude=header_number(grid, header - 1, 6, "elevation", 10_000),

@@ -21,8 +21,17 @@ def meter(spec, zone="Europe/Berlin", **options):
 
 
 ONES, TWOS = [1] * 72, [2] * 72
+NOON = np.isin(HOURS.hour, range(10, 15)).astype(int)
 REFUSED = {
     "two loads": (table("time,Flat (kWh),Shop (kWh)", ONES, TWOS), "--load-column"),
+    "import and export in an unknown language": (
+        table("time,Sanemts (kWh),Nodots (kWh)", 1 - NOON, NOON),
+        "--load-column",
+    ),
+    "power beside another column's energy": (
+        table("time,Power,Energy price", [0.5] * 72, TWOS, times=HOURS[0] + (HOURS - HOURS[0]) / 4),
+        "--load-unit",
+    ),
     "only export": (table("time,Einspeisung (kWh)", ONES), "Einspeisung"),
     "only production, by its title": ("Type,Production\n" + table("time,W", ONES), "--load-column"),
     "gas": (table("time,usage,units", ONES, ["therms"] * 72), "electricity"),
@@ -68,6 +77,18 @@ def test_repeated_hour_on_a_day_without_a_change_names_the_zone(write):
     with pytest.raises(InputError, match="--load-tz"):
         meter(file, "America/Chicago")
     assert meter(file, "America/Chicago", tz="Europe/Berlin").import_kwh == 16
+
+
+@pytest.mark.parametrize(("kwh", "codes"), [(NOON, ["load-by-day"]), (NOON + 0.1, [])])
+def test_load_without_nights_may_be_an_export(write, kwh, codes):
+    read_meter(write(table("time,kWh", kwh)), LoadOptions(), "Europe/Berlin", notes := Notes())
+    assert [warning.code for warning in notes.warnings] == codes
+
+
+def test_series_of_unknown_meaning_is_named_when_left_out(write):
+    file = write(table("time,Usage (kWh),Annex (kWh)", ONES, TWOS))
+    read_meter(file, LoadOptions(), "Europe/Berlin", notes := Notes())
+    assert "without 'Annex (kWh)'" in notes.assumptions[-1]
 
 
 def test_overlapping_downloads_count_once(write):

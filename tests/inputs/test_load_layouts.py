@@ -4,6 +4,7 @@ import datetime as dt
 import io
 import json
 import zipfile
+from itertools import zip_longest
 
 import numpy as np
 import openpyxl
@@ -128,6 +129,45 @@ def zipped(rows):
     return stream.getvalue()
 
 
+def blocks(*parts):
+    """Series below one another, each under a title and a header."""
+
+    def write(rows):
+        text = []
+        for title, value in parts:
+            text += [title, "Time,kWh", *(f"{s:%F %R},{value(k, g):.4f}" for s, _, k, g in rows)]
+        return "\n".join(text)
+
+    return write
+
+
+def sheet_per_direction(rows):
+    book = openpyxl.Workbook()
+    for name, place in (("Einspeisung", 3), ("Bezug", 2)):
+        sheet = book.create_sheet(name)
+        for row in [("Zeit", "kWh"), *((r[0].tz_localize(None), r[place]) for r in rows)]:
+            sheet.append(row)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def days_beside_quarters(rows):
+    days = [f"{date};9,9" for date, _ in by_day(rows)]
+    both = zip_longest(days, (f"{s:%F %R};{comma(k)}" for s, _, k, _ in rows), fillvalue=";")
+    return "\n".join(["From;kWh;From;kWh", *map(";".join, both)])
+
+
+def rises_beside_counter(rows):
+    readings = 5000 + np.cumsum([row[2] for row in rows])
+    text = [f"{e:%F %R},{n:.3f},{k}" for (_, e, k, _), n in zip(rows, readings, strict=True)]
+    return "\n".join(["Zeit,Zählerstand,Verbrauch", *text])
+
+
+def second_hour(time):
+    mark = "AB"[time.fold] if (time.day, time.hour) == (27, 2) else ""
+    return f"{time:%d.%m.%Y %H}{mark}:{time:%M}"
+
+
 def utc(time):
     return time.tz_convert("UTC")
 
@@ -228,6 +268,47 @@ QUARTERS = {
     ),
     "a sheet for each day": workbook,
     "a zip file": zipped,
+    "a serial number that looks like a date": lines(
+        "Start,Meter,kWh", lambda s, e, k, g: f"{s:%F %R},1ABC1234567890,{k}"
+    ),
+    "a number of the site in each row": lines(
+        "Anlage;Zeit;Wert;Einheit", lambda s, e, k, g: f"5001;{s:%F %R};{k};kWh"
+    ),
+    "2A and 2B": lines("Zeit;kWh", lambda s, e, k, g: f"{second_hour(s)};{k}"),
+    "DST after the stamp": lines(
+        "Time,kWh", lambda s, e, k, g: f"{s:%F %T}{' DST' * bool(s.dst())},{k}"
+    ),
+    "the time before the date": lines("Time,kWh", lambda s, e, k, g: f"{s:%I:%M%p %d %B %Y},{k}"),
+    "Java's stamps": lines("Time,kWh", lambda s, e, k, g: f"{s:%a %b %d %T %Z %Y},{k}"),
+    "UTC in the title": lines(
+        "All times are in UTC\nTime,kWh", lambda s, e, k, g: f"{utc(s):%F %R},{k}"
+    ),
+    "UTC in a column": lines("Time,Time zone,kWh", lambda s, e, k, g: f"{utc(s):%F %R},UTC,{k}"),
+    "ends in UTC of local days": lines("Time,kWh", lambda s, e, k, g: f"{utc(e):%FT%TZ},{k}"),
+    "a blank row between the steps": lines(
+        "Time,kWh",
+        lambda s, e, k, g: f"{s:%F %R},{k}" + f"\n{s:%F} 09:07,Null" * (f"{s:%R}" == "09:00"),
+    ),
+    "kWh per hour": lines("Tid;Effekt (kWh/h)", lambda s, e, k, g: f"{s:%F %R};{4 * k}"),
+    "an amount used from start to end": lines(
+        "From,To,Amount used", lambda s, e, k, g: f"{s:%F %R},{e:%F %R},{k}"
+    ),
+    "rises beside their counter": rises_beside_counter,
+    "days beside quarter hours": days_beside_quarters,
+    "a heat pump beside the import": lines(
+        "Time,Import (kWh),Heat pump consumption (kWh)", lambda s, e, k, g: f"{s:%F %R},{k},{g}"
+    ),
+    "circuits beside the mains": lines(
+        "Time,Home-Mains_A (kWatts),Home-Mains_B (kWatts),Home-Fridge (kWatts),Home-Oven (kWatts)",
+        lambda s, e, k, g: f"{s:%F %R},{3 * k},{k},{k / 2},{g}",
+    ),
+    "parts beside their total": lines(
+        "Time,Cooling use (kWh),Total use (kWh),Other use (kWh)",
+        lambda s, e, k, g: f"{s:%F %R},{k / 4},{k},{k / 2}",
+    ),
+    "JSON pairs, the unit beside them": lambda rows: json.dumps(
+        {"about": {"unit": "W"}, "data": [[s.timestamp(), 4000 * k] for s, _, k, _ in rows]}
+    ),
 }
 HOURS = {
     "hours 1 to 25": numbered(
@@ -267,6 +348,20 @@ HOURS = {
     ),
     "no header": lambda rows: "\n".join(f"{s:%F %R},{k}" for s, _, k, _ in rows),
     "JSON records": records,
+    "hours HE01 to HE24": lines(
+        "Date,Hour,kWh", lambda s, e, k, g: f"{s:%F},HE{s.hour + 1:02},{k}"
+    ),
+    "gas under another meter's number": lines(
+        "Datum,EAN,Verbruik,Type",
+        lambda s, e, k, g: f"{s:%F %R},87168701,{k},Elektriciteit\n{s:%F %R},87168702,{g},Gas",
+    ),
+    "a row per day, the unit over its sum": lambda rows: "\n".join(
+        ["Date,Total Wh," + ",".join(f"H{n}" for n in range(1, 26))]
+        + [
+            f"{date},{1000 * sum(r[2] for r in day)}," + ",".join(f"{1000 * r[2]}" for r in day)
+            for date, day in by_day(rows)
+        ]
+    ),
 }
 WITH_EXPORT = {
     "day, night and direction in rows": lines(
@@ -346,6 +441,35 @@ WITH_EXPORT = {
         "Datum und Uhrzeit,Direkt verbraucht,Energie ins Netz eingespeist,Energie vom Netz bezogen,"
         "PV Produktion,Verbrauch\n[dd.MM.yyyy HH:mm],[Wh],[Wh],[Wh],[Wh],[Wh]",
         lambda s, e, k, g: f"{s:%d.%m.%Y %R},1,{1000 * g:.1f},{500 * k:.1f},7,{1000 * k:.1f}",
+    ),
+    "a block for each series": blocks(
+        ("Phase A", lambda k, g: k / 2), ("Total", lambda k, g: k), ("Returned", lambda k, g: g)
+    ),
+    "blocks that only their signs tell apart": blocks(
+        ("Usage", lambda k, g: -g), ("Usage", lambda k, g: k), ("Usage", lambda k, g: k - g)
+    ),
+    "a sheet for each direction": sheet_per_direction,
+    "names some rows above the units": lines(
+        ";Netzbezug;Einspeisung\n;Analog;Analog\nZeit;kW;kW",
+        lambda s, e, k, g: f"{s:%F %R};{4 * k};{4 * g}",
+    ),
+    "codes that are opposites": lines(
+        "Time,Channel,kWh",
+        lambda s, e, k, g: f"{s:%F %R},AE,{g}\n{s:%F %R},AI,{k}\n{s:%F %R},RI,0.1",
+    ),
+    "before and after netting": lines(
+        "Data;Rodzaj;Wartość [kWh/kvar]",
+        lambda s, e, k, g: "\n".join(
+            f"{s:%F %R};{way};{kwh:.3f}"
+            for way, kwh in (("pobór", k), ("oddanie", g), ("pobrana po zbilansowaniu", k / 2))
+        ),
+    ),
+    "EIEP13A": lines(
+        "HDR,ICPCONS,1.1,A,A,B,01/12/2024,,9,01/01/2024,30/11/2024",
+        lambda s, e, k, g: "\n".join(
+            f"DET,,0000012345AB,000,,1234,{kind},{s:%d/%m/%Y %R}:01,{e:%d/%m/%Y %T},RD,{kwh},"
+            for kind, kwh in (("X,UN,24", k / 4), ("X,CN,17", 3 * k / 4), ("I,EG,24", g))
+        ),
     ),
     "counters in columns": counters(
         "time,Import T1 kWh,Import T2 kWh,Export T1 kWh,Export T2 kWh,L1 max W",

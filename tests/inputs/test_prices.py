@@ -15,8 +15,10 @@ HOURS = pd.date_range("2024-10-26", "2024-10-29", freq="h", tz=ZONE)
 STEPS = list(zip(HOURS[:-1], HOURS[1:], range(-5, 68), strict=True))
 
 
-def read(spec, side="buy", unit=None):
-    return read_prices(spec, side, unit=unit, date_order=None, timezone=ZONE, notes=Notes())
+def read(spec, side="buy", unit=None, column=None):
+    return read_prices(
+        spec, side, unit=unit, column=column, date_order=None, timezone=ZONE, notes=Notes()
+    )
 
 
 def table(header, row):
@@ -63,6 +65,11 @@ def test_day_of_prices_follows_the_wall_clock(write, text):
         ("Prix c€/kWh", None, 0.01),
         ("Rate ¢ per kWh", None, 0.01),
         ("Price inc VAT (£/kWh)", None, 1),
+        ("Price per kWh (cents)", None, 0.01),
+        ("cents_eur_per_kwh", None, 0.01),
+        ("DollarsPerMegawattHour", None, 0.001),
+        ("FI Price (EUR)", None, 0.001),
+        ("RRP", None, 0.001),
         ("gCO2/kWh", None, 1),
         ("price", "mwh", 0.001),
         ("price", "EUR/MWh", 0.001),
@@ -123,7 +130,23 @@ def epoch_records():
             "REGION,SETTLEMENTDATE end,TOTALDEMAND,RRP ($/MWh)",
             lambda s, e, p: f"A,{e:%Y/%m/%d %T},7000.5,{p}",
         ),
+        table(
+            "REGION,SETTLEMENTDATE,RRP",
+            lambda s, e, p: f"A,{e.tz_convert('Australia/Brisbane'):%Y/%m/%d %T},{p}",
+        ),
+        table(
+            "Time,Congestion price ($/MWh),Energy price ($/MWh),Total LMP ($/MWh)",
+            lambda s, e, p: f"{s:%F %R},1.5,{p - 1.5},{p}",
+        ),
+        table("EUR/MWh;", lambda s, e, p: f"{s:%Y;%m;%d};{s.hour + 1};{p};{p};"),
         epoch_records(),
+        json.dumps(
+            {
+                "unix_seconds": [s.value // 10**9 for s, _, _ in STEPS],
+                "price": [p for _, _, p in STEPS],
+                "unit": "EUR / MWh",
+            }
+        ),
     ],
 )
 def test_market_layouts_give_each_hour_its_price(write, text):
@@ -139,8 +162,19 @@ def test_side_picks_its_column(write):
 
 
 def test_several_markets_are_refused_by_name(write):
-    with pytest.raises(InputError, match=r"SE3.*SE4"):
+    with pytest.raises(InputError, match=r"SE3.*SE4.*--price-column"):
         read(write(table("time,SE3 EUR/MWh,SE4 EUR/MWh", lambda s, e, p: f"{s:%F %R},{p},1")))
+
+
+@pytest.mark.parametrize(
+    ("column", "unit", "mean"), [("dk2 eur", None, 0.04), ("DK1", "DKK/MWh", 0.15)]
+)
+def test_market_is_named_by_words_and_currency_by_unit(write, column, unit, mean):
+    text = table(
+        "time,Area,SpotPriceDKK,SpotPriceEUR",
+        lambda s, e, p: f"{s:%F %R},DK1,150,20\n{s:%F %R},DK2,300,40",
+    )
+    assert read(write(text), unit=unit, column=column).mean == pytest.approx(mean)
 
 
 def test_prices_of_another_year_keep_weekday_hour_and_season():

@@ -149,6 +149,7 @@ def _unpacked(name: str, data: bytes) -> bytes:
 def _only_member(name: str, archive: zipfile.ZipFile) -> str:
     members = [m for m in archive.namelist() if not m.endswith("/") and "__MACOSX" not in m]
     weather = [member for member in members if member.lower().endswith(".epw")]
+    members = [member for member in members if "natural_gas" not in member] or members
     if len(weather or members) != 1:
         raise InputError(
             f"is an archive of {len(members)} files",

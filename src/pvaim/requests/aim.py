@@ -110,7 +110,7 @@ class AimRequest(
                 option="load",
             )
         if not self.priced and (
-            wanting := self.given("pv_cost", "battery_cost", "price_unit")
+            wanting := self.given("pv_cost", "battery_cost", "price_unit", "price_column")
             or ["goal"] * (self.goal == "bill")
         ):
             what = "--goal bill" if wanting[0] == "goal" else flag(wanting[0])

@@ -66,6 +66,9 @@ class PriceFlags(Request):
     price_unit: Annotated[
         str | None, Option("The unit of a price file, such as EUR/MWh or p/kWh.", READING, "UNIT")
     ] = None
+    price_column: Annotated[
+        str | None, Option("The market or column to take from a price file.", READING, "NAME")
+    ] = None
 
 
 class CostFlags(Request):

@@ -63,6 +63,7 @@ def given_prices(
             spec,
             side,
             unit=request.price_unit,
+            column=request.price_column,
             date_order=date_order,
             timezone=timezone,
             notes=notes,

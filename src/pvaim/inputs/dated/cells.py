@@ -8,7 +8,9 @@ from typing import Literal
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from pvaim.core.arrays import Mask
 from pvaim.inputs.dated import words
 from pvaim.inputs.table.numbers import BLANKS
 from pvaim.inputs.table.stamps import DATE
@@ -46,7 +48,7 @@ def kind_of(table: Table, column: int) -> Kind:
     if not len(cells):
         return "empty"
     if mostly(cells, _NUMBER) and not mostly(cells, r"^\d\d?\. ?\d\d?\. ?\d\d|^\d{4}\.\d\d\.\d"):
-        named = words.TIME(heading) and not re.search("(?i)wh|kw", heading)
+        named = words.TIME(heading) and not words.names_unit(heading)
         if mostly(cells, _COMPACT) and (named or len(cells.unique()) > 1):
             return "stamp"
         if mostly(cells, _COUNTED) and (
@@ -63,6 +65,19 @@ def mostly(cells: pa.Array, pattern: str) -> bool:
     """For a few cells: Arrow would compile the pattern anew in each call."""
     search = re.compile(pattern).search
     return sum(search(cell[:120]) is not None for cell in cells.to_pylist()) > 0.6 * len(cells)
+
+
+def matches(cells: pa.Array, pattern: str) -> Mask:
+    return pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False)
+
+
+def is_date(cell: str) -> bool:
+    return re.match(DATED, cell[:80]) is not None and not cell.isdigit()
+
+
+def filled_down(cells: pa.Array, stated: Mask) -> pa.Array:
+    """Each row takes the last cell at or above it that is `stated`."""
+    return pc.fill_null_forward(pc.if_else(stated, cells, None)).fill_null("")
 
 
 def with_columns(table: Table, header: Sequence[str], columns: dict[int, pa.Array]) -> Table:

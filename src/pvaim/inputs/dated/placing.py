@@ -9,7 +9,7 @@ from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.dated.row_times import HOUR_S, Marks, RowTimes
 from pvaim.inputs.dated.spans import Spans, commonest, count_distinct
-from pvaim.inputs.dated.zones import from_wall, moment, standard_offset, zone_of
+from pvaim.inputs.dated.zones import from_wall, moment, standard_offset, to_wall, zone_of
 from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import DAY_S
 
@@ -87,7 +87,7 @@ def place(
         utc,
         values,
         length,
-        marks or _marks(times.clock if series.all() else all_times.clock),
+        marks or _guessed_marks(times if series.all() else all_times, clock),
         marks_guessed=not marks,
         zone=zone or proved or "UTC",
         zone_known=zone is not None,
@@ -104,6 +104,9 @@ def _own_rows(times: RowTimes, values: Floats) -> Ints:
     apart = np.diff(known)
     if times.length_s is None and (usual := commonest(apart)) > 1 and (apart == usual).mean() > 0.9:
         rows = known
+    elif len(known) < len(rows) and (step := commonest(np.abs(np.diff(times.clock[known])))):
+        on_grid = (times.clock - times.clock[known[0]]) % step == 0
+        rows = rows[on_grid] if on_grid[known].all() else rows
     steps = np.diff(times.clock[rows])
     return rows[::-1] if (steps < 0).sum() > (steps > 0).sum() else rows
 
@@ -121,6 +124,15 @@ def _tidied(times: RowTimes) -> RowTimes:
     if early.any():
         clock, marks = clock + early * DAY_S, marks or "end"
     return replace(times, clock=clock, marks=marks)
+
+
+def _guessed_marks(times: RowTimes, clock: Clock) -> Marks:
+    """Stamps in UTC may still cover the site's whole days."""
+    marks = _marks(times.clock)
+    in_utc = (clock.zone or times.zone) == "UTC" if times.offset_s is None else True
+    if marks == "start" and in_utc and clock.site_zone and times.clock.min() % DAY_S:
+        return _marks(to_wall(times.moments, clock.site_zone))
+    return marks
 
 
 def _marks(clock: Ints) -> Marks:

@@ -4,33 +4,28 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from pvaim.core.arrays import Ints, Mask
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.dated import words
-from pvaim.inputs.dated.cells import Kind, kind_of, mostly, peek, with_columns
-from pvaim.inputs.dated.row_times import (
-    HOUR_S,
-    RowTimes,
-    read_row_times,
-    stamp_columns,
-    without_stray_rows,
-)
+from pvaim.inputs.dated.cells import Kind, kind_of, mostly, peek
+from pvaim.inputs.dated.row_times import HOUR_S, RowTimes
+from pvaim.inputs.dated.sections import dates_repeated, without_stray_rows
 from pvaim.inputs.dated.spans import count_distinct
+from pvaim.inputs.dated.time_columns import read_row_times
 from pvaim.inputs.table.stamps import read_times_of_day
 from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import DAY_S
 
-_MAX_SERIES = 40
+_MAX_SERIES = 100
 _MOST_IN_A_DAY = 96
 _LONGEST_S = 1 << 34  # more than lies between any two dates that can be read
 LABELS = words.Words(
     "id ids *nummer* *number* no nr num serial* ean* cups mprn mpan nmi esiid prm pod cpe tunnus"
     " code obis* account customer kunde* postcode zip status* qualit* kvalit* flag* index_?no"
-    " unnamed zaehlpunkt* zahlpunkt* capacity version sequence weekday week dst season"
+    " unnamed zaehlpunkt* zahlpunkt* capacity version sequence weekday week dst season geoid ptid"
 )
 
 
@@ -63,7 +58,9 @@ class Sheet:
         _, first, group = np.unique(self._codes(keys), return_index=True, return_inverse=True)
         if len(first) > _MAX_SERIES:
             raise self.table.error(f"mixes {len(first)} series", "Keep the rows of one.")
-        names = [" ".join(self.table.cells(i)[int(row)].as_py() for i in keys) for row in first]
+        naming = [*keys, *self._descriptions(keys, first, group)]
+        texts = [self.table.cells(i).take(first).to_pylist() for i in naming]
+        names = [" ".join(filter(None, dict.fromkeys(cells))) for cells in zip(*texts, strict=True)]
         return [(name, group == index) for index, name in enumerate(names)]
 
     def day_order(self) -> Ints:
@@ -89,6 +86,8 @@ class Sheet:
             return True
         if mostly(cells, r"\d{7}") and len(cells.unique()) < 3:
             return True
+        if mostly(cells, r"\d{4}") and len(self.table.cells(column).unique()) == 1:
+            return True
         first = self.table.cells(column)[:24].to_pylist()
         return first in ([str(n + start) for n in range(len(first))] for start in (0, 1))
 
@@ -107,6 +106,15 @@ class Sheet:
                 break
             keys = [*keys, best]
         return keys
+
+    def _descriptions(self, keys: list[int], first: Ints, group: Ints) -> list[int]:
+        """Other columns of words that change only from one series to the next."""
+        found = []
+        for column, kind in enumerate(self.kinds):
+            if kind == "text" and column not in keys and not LABELS(self.table.header[column]):
+                codes = self._codes([column])
+                found += [column] * bool(codes.any() and (codes == codes[first][group]).all())
+        return found[:2]
 
     def _names_series(self, column: int) -> bool:
         few = 1 < len(self.table.cells(column).unique()) <= _MAX_SERIES
@@ -131,7 +139,7 @@ def read_sheet(table: Table, date_order: str | None, notes: Notes) -> Sheet:
     try:
         times = read_row_times(table, kinds, date_order, notes)
     except InputError:
-        table = _dates_repeated(without_stray_rows(table, kinds), kinds)
+        table = dates_repeated(without_stray_rows(table, kinds), kinds)
         times = read_row_times(table, kinds, date_order, notes)
     if times is None:
         _check_undated(table, kinds)
@@ -150,18 +158,6 @@ def _sums(start: Ints, length_s: Ints) -> Mask:
         return long
     short = np.sort(start[length_s <= HOUR_S])
     return long & (np.searchsorted(short, start + length_s) > np.searchsorted(short, start))
-
-
-def _dates_repeated(table: Table, kinds: list[Kind]) -> Table:
-    """A date that is written only in its day's first row holds for the rows below."""
-    stamps = stamp_columns(table, kinds)
-    if len(stamps) != 1 or mostly(peek(table, stamps[0]), r"[1-9]:\d\d"):
-        return table
-    cells = table.cells(stamps[0])
-    dates = pc.fill_null_forward(
-        pc.if_else(pc.equal(cells, ""), pa.scalar(None, pa.string()), cells)
-    )
-    return with_columns(table, table.header, {stamps[0]: dates.fill_null("")})
 
 
 def _check_undated(table: Table, kinds: list[Kind]) -> None:

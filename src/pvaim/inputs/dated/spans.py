@@ -6,10 +6,12 @@ import numpy as np
 
 from pvaim.core.arrays import Floats, Ints
 from pvaim.core.errors import InputError
+from pvaim.inputs.dated.zones import to_wall
 from pvaim.inputs.timeline import DAY_S, YEAR_S, Timeline
 
 SHORTEST_STEP_S = 900
 LONGEST_STEP_S = 3600
+_DAYLIGHT_H = (5, 21)
 _LONGEST_RECORD_S = 100 * YEAR_S
 
 
@@ -41,6 +43,13 @@ class Spans:
     def total(self) -> float:
         """The sum of value times hours."""
         return float(self.values @ self.length_s) / 3600
+
+    def is_by_day(self, zone: str) -> bool:
+        """Whether nearly all of the total falls into the hours of daylight."""
+        hour = to_wall(self.start, zone) % DAY_S // 3600
+        amount = np.abs(self.values) * self.length_s
+        at_night = amount[(hour < _DAYLIGHT_H[0]) | (hour >= _DAYLIGHT_H[1])].sum()
+        return self.step_s <= LONGEST_STEP_S and bool(at_night < 0.005 * amount.sum())
 
     def means(self, timeline: Timeline) -> Floats:
         """The mean in each step; NaN where less than half of a step is known."""

@@ -19,17 +19,22 @@ class Words:
         return tuple(re.findall(self._source, plain_name(heading[:300])))
 
 
+def names_unit(heading: str) -> bool:
+    """A heading such as kWh per hour speaks of time but holds none."""
+    return re.search("(?i)wh|kw|watt", heading) is not None
+
+
 START = Words(
     "start* *start *begin* from von ab van vanaf fra fran od debut desde inicio inizio dalle dal"
     " alku* alkaa anfang poczat* zacatek kezd*"
 )
 END = Words(
     "end ends ending ende end(?:time|date|datum|zeit*|uhrzeit) *periodend to until bis tot til till"
-    " do fin hasta fim fine alle eind* loppu* paatty* slut* koniec konec he"
+    " do fin hasta fim fine alle eind* loppu* paatty* slut* koniec konec he settlementdate"
 )
 TIME = Words(
     "*time* *date* *datum* *zeit* *tijd* tid* dato* data fecha* hora* heure* ora *aika* czas* cas"
-    " period* ts epoch unix* utc start end from to day dag dia jour tag giorno mtu stamp"
+    " period* ts epoch unix* *utc start end from to day dag dia jour tag giorno mtu stamp"
 )
 # Stamps that tell when a row was written, not what it measured.
 BOOKKEEPING = Words(

@@ -15,13 +15,14 @@ from pvaim.inputs.dated.placing import shown
 from pvaim.inputs.dated.shapes import numbers_in, table_of_object, table_of_source
 from pvaim.inputs.dated.spans import LONGEST_STEP_S, Spans
 from pvaim.inputs.load.calendar import dated_load, undated_timeline
+from pvaim.inputs.load.eiep import eiep_table, is_eiep
 from pvaim.inputs.load.meter import Listed, Load, LoadOptions, Meter, Record
 from pvaim.inputs.load.nem12 import is_nem12, read_nem12
 from pvaim.inputs.load.profiles import PROFILES, Profile, profile_kw
 from pvaim.inputs.load.table import read_table
 from pvaim.inputs.load.words import KW_PER, KWH_PER
 from pvaim.inputs.source import is_file, open_source
-from pvaim.inputs.timeline import Timeline
+from pvaim.inputs.timeline import DAY_S, Timeline
 
 __all__ = ["Load", "LoadOptions", "Meter", "read_load", "read_meter"]
 
@@ -110,7 +111,8 @@ def _read(
         return read_green_button(source, options, timezone, notes)
     if is_nem12(source):
         return read_nem12(source, options, timezone, notes)
-    return read_table(table_of_source(source), options, timezone, notes)
+    table = eiep_table(source) if is_eiep(source) else table_of_source(source)
+    return read_table(table, options, timezone, notes)
 
 
 def _checked(options: LoadOptions) -> LoadOptions:
@@ -146,6 +148,13 @@ def _totals(record: Record, notes: Notes) -> tuple[float, float]:
     fed = positive(record.exports, 1) + positive(record.exports, -1) or positive(record.imports, -1)
     if not record.is_whole:
         _check_direction(record.name, used, fed, notes)
+    by_day = (spans.is_by_day(record.zone) for spans in record.imports)
+    if record.zone_known and record.imports[0].length_s.sum() >= 2 * DAY_S and all(by_day):
+        notes.warn(
+            "load-by-day",
+            f"{record.name} has next to nothing at night, like an export or the yield of panels. "
+            "Check that it holds the consumption.",
+        )
     return used, fed
 
 

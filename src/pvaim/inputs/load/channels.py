@@ -1,7 +1,7 @@
 """Lists the series that a table holds, with their units, and picks the load among them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow.compute as pc
@@ -58,7 +58,7 @@ def list_channels(sheet: Sheet) -> list[Channel]:
             role = _role(heading, name, constants)
             if role == "unnamed" and _titled_as_generator(sheet):
                 role = "production"
-            unit: str | None = unit_in(heading)
+            unit = unit_in(heading) and (unit_in(name) or unit_in(heading))
             scale: Floats | float = 1.0
             if unit is None and beside is not None:
                 unit, scale = _unit_by_row(sheet, beside, column, rows)
@@ -66,6 +66,16 @@ def list_channels(sheet: Sheet) -> list[Channel]:
             unit = unit or unit_in(name) or _one([unit_in(text) for text in constants if text[1:]])
             label = " ".join(filter(None, [name, heading])) or f"column {column + 1}"
             channels.append(Channel(label, column, rows, role, unit, scale))
+    return _with_opposites(channels)
+
+
+def _with_opposites(channels: list[Channel]) -> list[Channel]:
+    for taken, given in words.OPPOSITES:
+        roles: dict[Channel, Role] = {c: "import" for c in channels if taken(c.label)}
+        roles |= {c: "export" for c in channels if given(c.label)}
+        roles = {channel: role for channel, role in roles.items() if channel.role != "other"}
+        if len(set(roles.values())) == 2:
+            return [replace(c, role=roles.get(c, c.role)) for c in channels]
     return channels
 
 
@@ -96,13 +106,13 @@ def named(sheet: Sheet, channels: list[Channel], wanted: str) -> list[Channel]:
     )
 
 
-def listing(channels: list[Channel]) -> str:
+def listing(channels: list[Channel], most: int = 12) -> str:
     labels = [c.label for c in channels]
     shown = [
         quoted(c.label, 70) + (f" (column {c.column + 1})" if labels.count(c.label) > 1 else "")
-        for c in channels[:12]
+        for c in channels[:most]
     ]
-    return ", ".join(shown) + (", …" if len(channels) > 12 else "")
+    return ", ".join(shown) + (", …" if len(channels) > most else "")
 
 
 def _role(heading: str, name: str, constants: list[str]) -> Role:
@@ -111,6 +121,8 @@ def _role(heading: str, name: str, constants: list[str]) -> Role:
         return "other"
     of_column = role_of(heading)
     of_rows = role_of(re.sub(r"(?i)\bsensor\.", "", name))
+    if name in words.REACTIVE_CODES:
+        return "other"
     if of_column == "other" or of_rows == "unnamed":
         if of_column == "unnamed":
             stated = {role_of(text) for text in constants} & {"export", "production", "import"}

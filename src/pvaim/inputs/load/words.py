@@ -19,7 +19,8 @@ _OTHER = Words(
     " amps? *temp *temperat* lampotila humid* gas gaz"
     " m3 therms? water wasser frequen* hz factor cos pf co2 carbon max* min"
     " minim* *batter* akku* soc fund lag lead eigen* self* autocons* auto_cons*"
-    " direkt* direct* percent* piek* peak_demand"
+    " direkt* direct* percent* piek* peak_demand intensit* per_[km]wh [km]?btu emissions? propane"
+    " fuel_oil site_energy jalov* meddo"
 )
 _EXPORT = Words(
     "export(?!(?:ed)?_data)* *einspeis* eingespeist* feed_?in* fed inject* inyec* inje[ck]*"
@@ -27,7 +28,7 @@ _EXPORT = Words(
     " *teruglever* teruggelever* return* ret received surplus* excedent* vertid* oddan* oddaw*"
     " uberschuss* ueberschuss* to_(?:the_)?grid ins_netz ruckliefer* rueckliefer* sold sell myynti"
     " eksport* inmat* innmat* dodavka reverse negative? as_kwh exp bn02 b[12] rev"
-    " ruckspeis* rueckspeis*"
+    " ruckspeis* rueckspeis* outflow oddana vorku_antud betaplal* livrat* εγχυση *売電* *返送*"
 )
 _PRODUCTION = Words(
     "generat* generac* produ[ckz]* *produktion* *produksjon* producao *erzeug* opwek* tuotanto"
@@ -36,22 +37,38 @@ _PRODUCTION = Words(
 _IMPORT = Words(
     "import* *bezug* bezogen* afname offtake delivered from_(?:the_)?grid vom_netz grid prelev*"
     " prelie* soutir* pobran* pobor* levering geleverd purchase* bought odber* uttag* uttak"
-    " forward positive? imp ae fwd"
+    " forward positive? imp ae fwd inflow mains vorgust vetelez* prejet* *買電*"
 )
 _CONSUMPTION = Words(
     "consum* consom* *verbrauch* *verbruik* *forbru[kg]* forbrukning* kulutus zuzyc* spotreb*"
     " fogyaszt* *usage used use *load last lastgang gc cl home house household"
-    " tarbimine"
+    " tarbimine καταναλωση *使用量* спожив* потреблен*"
 )
-_NET = Words("net netto nett saldo balance")
+_NET = Words("net netto nett saldo balance zbilansowan[ae]")
+# Codes that tell the direction only beside one another: import, then export.
+OPPOSITES = tuple(
+    (Words(taken), Words(given))
+    for taken, given in (("ai", "ae"), ("ae", "as"), ("del", "rec"), ("bezug", "lieferung"))
+)
 ENERGY = Words("energ[yi]* *energie*")
+POWER = Words("power *leistung puissance potenci* potenza *vermogen effekt teho moc vykon demand")
+USED = Words("consum* consom* *verbrauch *verbruik *forbru[kg] forbrukning kulutus *usage used")
+# What is not the load where the file also holds something else: an interval's first reading, and
+# a series after import and export were set off against each other.
+SECOND_BEST = Words(r"(?:start|previous|opening)_read\w* po_z?bilansow* gesaldeerd* saldiert*")
+WHOLE = Words("*total* gesamt* totaal global mains whole")
+DEVICE = Words(
+    "device appliance sub_?meter* heat_?pump *warmepumpe *waermepumpe warmtepomp pompe wallbox"
+    " charger ev vehicle boiler heater heizstab hvac"
+)
 REGISTER = Words(
     "*stand *standen register reading index cumul* kumul* acumul* counter odometer lectura lettura"
     " leitura lukema stan today daily lifetime"
 )
 # Parts of one load: tariff bands and phases.
 BAND = Words(
-    r"[tlpf][1-6] (?:tarif*|rate|zone|strefa|register|phase|fase)_?[1-6abc] ht nt hp hc day night"
+    r"[tlpf][1-6] (?:tarif*|rate|tier|zone|strefa|register|phase|fase|mains)_?[1-6abc]"
+    r" ht nt hp hc day night ulo overnight"
     r" dag nacht tag natt nat jour nuit (?:off|on|mid|super_off)?_?peak shoulder dal normaal"
     r" normal laag hoog low high hoch* nieder* pleines? creuses? punta llano valle ponta cheias?"
     r" vazio [12]_8_[1-9] gc cl controlled* general* e[1-4] ^[abc](?=_)"
@@ -60,15 +77,18 @@ UNIT_HEADING = Words("units? uom *einheit* unite unidad* unita eenheid *enhe[dt]
 # A meter calls its export "generation"; these name what the panels made.
 PANELS = Words("pv solar* yield ertrag *erzeug*")
 NOT_ELECTRICITY = Words("gas gaz m3 therms? ccf water [km]?varh?")
+REACTIVE_CODES = ("RI", "RE")
 GENERATOR_TITLE = Words("production produktion erzeugung einspeisung injection teruglevering")
 QUALITY = Words("*status* qualit* kvalit* laatu estado stato etat flag* notes?")
 _UNIT = re.compile(
     r"(?<!/)(?:([km]wh)|(?<![a-z])([km]w|wh)(?![a-z])|(?:^|[\[(_/ ])(w)(?:$|[\])_]| ?[-+\[(]))"
 )
-_SPELT = (("kilo ?watts?", "kw"), ("mega ?watt", "mw"), ("watts?", "w"))
+_SPELT = (("k(?:ilo ?)?watts?", "kw"), ("mega ?watt", "mw"), ("watts?", "w"))
+_OR_REACTIVE = re.compile(r"(?i)(?<=wh)\s?/\s?kvarh?")  # over rows of either kind
 
 
 def role_of(text: str) -> Role:
+    text = _OR_REACTIVE.sub("", text)
     if obis := re.search(r"(?<![\d.])(\d{1,2})\.(?:[5789]|29)\.\d(?![\d.])", text):
         roles: dict[str, Role] = {"1": "import", "2": "export", "16": "net"}
         return roles.get(obis[1], "other")
@@ -89,7 +109,8 @@ def role_of(text: str) -> Role:
 
 def unit_in(text: str) -> str | None:
     """The one unit of energy or power that a text names."""
-    plain = text[:300].lower()
+    plain = re.sub(r"wh ?/ ?h(?![a-z])", "w", text[:300].lower())
+    plain = re.sub("квт[ ·*.]?(?:ч|год)", "kwh", plain)
     for spelt, short in _SPELT:
         plain = re.sub(rf"{spelt}([- _]?(?:hours?|stunden?|heures?))", f"{short}h", plain)
         plain = re.sub(spelt, short, plain)

@@ -23,6 +23,7 @@ _VALUE = re.compile(
     r"|(\w+\.?,? )?(\d{1,2}\w{0,2}[-./ ]+[^\W\d]{3,}|[^\W\d]{3,}\.? \d{1,2}\w{0,2})[-./, ]+\d\d.*",
     re.IGNORECASE,
 )
+_FOOTER_ROWS = 50
 _SUMMARY = re.compile(
     r"(grand )?(total|sum|gesamt|average|mean|somme|totaal|yhteensä|m(in|ax)\b)", re.I
 )
@@ -220,7 +221,7 @@ def _data_rows(grid: Grid, table: Table, start: int, names: Sequence[Sequence[st
         if key < len(row) and row[key]:
             drop = pc.or_(drop, pc.equal(table.cells(key), row[key]))
     keep = ~drop.to_numpy(zero_copy_only=False)
-    tail = grid.rows(max(start + 1, len(grid) - 50), len(grid))
+    tail = grid.rows(max(start + 1, len(grid) - _FOOTER_ROWS), len(grid))
     for back, row in enumerate(reversed(tail), 1):
         summary = any(_SUMMARY.match(cell) for cell in row[: key + 1])
         if not summary and key < len(row) and is_value(row[key]):
@@ -228,6 +229,9 @@ def _data_rows(grid: Grid, table: Table, start: int, names: Sequence[Sequence[st
         if not summary and sum(map(is_value, row)) >= max(1, sum(map(is_value, first)) - 1):
             break  # a row of data with a bad first cell: let its reader say so
         keep[-back] = False
+    else:
+        if len(tail) == _FOOTER_ROWS:  # no footer, but the longer of two tables side by side
+            keep[-len(tail) :] = [any(map(is_value, row)) for row in tail]
     return keep
 
 

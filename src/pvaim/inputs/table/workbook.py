@@ -39,8 +39,24 @@ def _rows(sheets: list[CalamineSheet]) -> list[list[Any]]:
     alike = [sheet for sheet in sheets if tops.get(sheet.name, [None])[0] == header]
     firsts = {str(tops[sheet.name][1][:2][: len(header) - 1]) for sheet in alike}
     if len(firsts) < max(2, len(alike)):
-        alike = [largest]
+        return _side_by_side(largest, [sheet for sheet in alike if sheet is not largest])
     return [row for sheet in alike for row in sheet.to_python(skip_empty_area=False)]
+
+
+def _side_by_side(first: CalamineSheet, others: list[CalamineSheet]) -> list[list[Any]]:
+    """Sheets with one header and the same times hold other series, which only their names tell."""
+    rows = first.to_python(skip_empty_area=False)
+    twins = {s.name: s.to_python(skip_empty_area=False) for s in others if s.end == first.end}
+    twins = {n: t for n, t in twins.items() if [r[0] for r in t] == [r[0] for r in rows]}
+    if not twins or first.start != (0, 0) or first.width < 2:
+        return rows
+    twins = {first.name: rows, **twins}
+    for name, twin in twins.items():
+        twin[0] = [twin[0][0], *(f"{name} {cell}" for cell in twin[0][1:])]
+    return [
+        [same[0][0], *(cell for row in same for cell in row[1:])]
+        for same in zip(*twins.values(), strict=True)
+    ]
 
 
 def cell_text(cell: Any) -> str:

@@ -3,8 +3,8 @@ const PLACE = ["lat", "lon", "tz", "date_order"];
 const HOW_TO_READ = {
   weather: [...PLACE, "weather_tz", "weather_stamps", "weather_shift_minutes"],
   load: [...PLACE, "load_unit", "load_column", "load_tz", "load_stamps"],
-  buy: [...PLACE, "price_unit"],
-  sell: [...PLACE, "price_unit"],
+  buy: [...PLACE, "price_unit", "price_column"],
+  sell: [...PLACE, "price_unit", "price_column"],
   tariff: [],
 };
 const COORDINATES = /^\s*(-?\d+\.\d+)\s*[,; ]\s*(-?\d+\.\d+)\s*$/; // as maps copy them

@@ -2,47 +2,28 @@
 
 import numbers
 import os
-import re
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
-from pvaim.core.arrays import Floats, Mask
-from pvaim.core.errors import InputError, quoted
+from pvaim.core.arrays import Floats
+from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.dated.cycles import Cycle, cycle_of, percent
 from pvaim.inputs.dated.like_days import filled
 from pvaim.inputs.dated.placing import Clock, place
 from pvaim.inputs.dated.shapes import numbers_in, table_of_object, table_of_source
-from pvaim.inputs.dated.sheet import LABELS, Sheet, read_sheet
+from pvaim.inputs.dated.sheet import read_sheet
 from pvaim.inputs.dated.spans import Spans, own_timeline
-from pvaim.inputs.dated.words import Words
+from pvaim.inputs.prices.columns import Side, price_series
+from pvaim.inputs.prices.units import assumed_scale, flag_scale, stated_scale
 from pvaim.inputs.source import is_file, open_source
-from pvaim.inputs.table.table import Table, plain_name
+from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import Timeline
 
-Side = Literal["buy", "sell"]
-_PRICE = Words(
-    "*price* *preis* prix precio* prezzo preco* *prijs* *pris* *hinta* cena rates? tarif* spot* rrp"
-    " lmp lbmp pun pvpc epex"
-)
-_SIDE = {
-    "buy": Words(
-        "import* buy* purchase* *bezug* achat compra acquisto afname inkoop kop* kob* osto*"
-    ),
-    "sell": Words(
-        "export* sell* sale feed_?in *einspeis* verkauf* vente venta vendita inject* teruglever*"
-        " verkoop outgoing excedent* salg* myynti*"
-    ),
-}
-_WITHOUT_TAX = Words("exc excl* ex net netto ohne ht")
-_AMOUNT = Words("volume* consum* usage load verbrauch* demand quantity menge mw")
-_HUNDREDTHS = Words(
-    "p c ct cts (?:euro)?cents? centimes? centimos? pence ore oere snt rp rappen gr"
-)
-_PER = re.compile(r"(?i)(?:^|/|per|pro|par|_|\b)\s*([km])wh")
-_LIKELY_NOT_PER_KWH = 3.0  # a usual price above this may be in cents, or per MWh
+__all__ = ["Prices", "Side", "read_prices"]
+
 _SMALLEST_FLAT = 0.01  # per kWh
 _LARGEST = 1e9
 
@@ -100,8 +81,9 @@ def read_prices(
     date_order: str | None,
     timezone: str | None,
     notes: Notes,
+    column: str | None = None,
 ) -> Prices:
-    name, scale = f"--{side}", None if unit is None else _flag_scale(unit)
+    name, scale = f"--{side}", None if unit is None else flag_scale(unit)
     if isinstance(spec, str) and (values := numbers_in(spec)):
         spec = values if values[1:] else spec if is_file(spec) else values[0]
     if isinstance(spec, numbers.Real):
@@ -109,13 +91,13 @@ def read_prices(
     named = isinstance(spec, str | os.PathLike)
     table = table_of_source(open_source(spec)) if named else table_of_object(name, spec)
     sheet = read_sheet(table, date_order, notes)
-    label, column, rows = _choose(sheet, side, notes)
+    label, index, rows = price_series(sheet, side, column, unit, notes)
     table = sheet.table.where(rows)
-    raw = _numbers(table, column)
-    stated = _stated_scale(sheet, label)
+    raw = _numbers(table, index)
+    stated = stated_scale(sheet, label)
     if scale and stated and scale != stated:
         notes.warn("price-unit", f"--price-unit overrules the other unit that {table.name} names.")
-    prices = raw * (scale or stated or _assumed_scale(sheet, raw, named, notes))
+    prices = raw * (scale or stated or assumed_scale(sheet, label, raw, named, notes))
     if sheet.times is None:
         cycle = cycle_of(table.name, prices)
         return _listed(
@@ -160,78 +142,3 @@ def _numbers(table: Table, column: int) -> Floats:
     if np.isnan(values).all():
         raise table.error("holds no prices", "Export it again.")
     return values
-
-
-def _choose(sheet: Sheet, side: Side, notes: Notes) -> tuple[str, int, Mask]:
-    """The label, column and rows of the prices for this side."""
-    header = sheet.table.header
-    columns = sheet.number_columns()
-    columns = [i for i in columns if not LABELS(header[i])] or columns
-    found = [
-        (f"{name} {header[i]}".strip(), i, rows) for name, rows in sheet.series([]) for i in columns
-    ]
-    everything = len(found)
-    other = _SIDE["sell" if side == "buy" else "buy"]
-    for fits in (
-        lambda label: _PRICE(label) or "/" in label,
-        lambda label: not _AMOUNT(label),
-        _SIDE[side],
-        lambda label: not other(label),
-        lambda label: not _WITHOUT_TAX(label),
-    ):
-        found = [series for series in found if fits(series[0])] or found
-    if not found:
-        raise sheet.table.error("has no column of prices", "Check that it is the file meant.")
-    if len(found) > 1:
-        labels = ", ".join(quoted(label or f"column {i + 1}") for label, i, _ in found[:8])
-        raise sheet.table.error(
-            f"has several series that could be the price to {side} at: {labels}",
-            f"Keep one, or put the word '{side}' into its heading.",
-        )
-    if everything > 1 or other(found[0][0]):
-        notes.assume(f"The price to {side} at is {quoted(found[0][0], 70)} in {sheet.table.name}.")
-    return found[0]
-
-
-def _scale_in(text: str) -> float | None:
-    """What turns a value in the unit that `text` names into money per kWh."""
-    per = {prefix.lower() for prefix in _PER.findall(text)}
-    if len(per) > 1:
-        return None
-    if per == {"m"}:
-        return 0.001
-    money = " ".join(plain_name(_PER.split(text)[0]).split()[-1:])
-    cents = "¢" in text or _HUNDREDTHS(money if per else re.sub(r"\b\w\b(?![])])", "", text))
-    return 0.01 if cents else 1.0 if per else None
-
-
-def _flag_scale(unit: str) -> float:
-    if scale := _scale_in(unit) or _scale_in(f"{unit}/kWh" if _HUNDREDTHS(unit) else ""):
-        return scale
-    raise InputError(
-        f"{quoted(unit)} is not a unit of price",
-        "Give --price-unit kwh, mwh or cents, or a unit such as EUR/MWh or p/kWh.",
-        option="price_unit",
-    )
-
-
-def _stated_scale(sheet: Sheet, label: str) -> float | None:
-    title = [cell for row in sheet.table.preamble for cell in row if _PER.search(cell)]
-    for texts in ([label], [text for text in sheet.constants() if _PER.search(text)], title):
-        if len(scales := set(filter(None, map(_scale_in, texts)))) == 1:
-            return scales.pop()
-    return None
-
-
-def _assumed_scale(sheet: Sheet, values: Floats, from_file: bool, notes: Notes) -> float:
-    usual = float(np.nanmedian(np.abs(values)))
-    if from_file and usual > _LIKELY_NOT_PER_KWH:
-        raise InputError(
-            f"names no unit, and a price of {usual:g} may be per kWh, per MWh or in cents",
-            "Give --price-unit kwh, mwh or cents.",
-            file=sheet.table.name,
-            option="price_unit",
-        )
-    if from_file or usual > _LIKELY_NOT_PER_KWH:
-        notes.assume(f"{sheet.table.name} names no unit: its prices are per kWh (--price-unit).")
-    return 1.0

@@ -58,7 +58,7 @@ def _named_by_sign(values: pa.Array, section: Ints, count: int) -> list[str]:
     """Under one title, export is the section of negative values, and net the one with both."""
     below, above = (
         np.bincount(section, matches(values, pattern), count) > 0
-        for pattern in (r"^-.*[1-9]", r"^[\d.,]*[1-9]")
+        for pattern in (r"^-.*[1-9]", r"^[\d.,]*[1-9][\d.,]*$")
     )
     return np.where(below, np.where(above, "net", "export"), "import").tolist()
 

@@ -68,6 +68,12 @@ def test_horizon_above_the_winter_sun_takes_all_of_its_beam():
         "135,30\n90,30\n45,30\n",
         FROM_SOUTH,
         "# Garden, lat: 45.1, lon: 7.5\nLatitude 45.1 Longitude 7.5\n\n" + FROM_SOUTH,
+        FROM_SOUTH.replace(" ", ","),
+        "Azimuth [deg] Height [deg]\n45 30\n135 30\n",
+        ",azimuth,elevation\n0,45,30\n1,135,30\n",
+        "# 0 = south, west positive\n225 30\n315 30\n",
+        "azimuth (0 = north),elevation\n-180,0\n45,0\n45,30\n135,30\n135,0\n180,0\n",
+        "Horizon azimuth and elevation\n45 30\n135 30\n",
         "Azimuth (0 = S);Height\n225;30\n315;30\n",
         'Latitude:,45\nbegin data\n"Compass Heading (0-360; North=0)",'
         '"Southerly Oriented Azimuth (south=0; East=-90)",Average Elevation (0-90)\n'

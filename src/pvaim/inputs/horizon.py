@@ -20,7 +20,9 @@ from pvaim.inputs.table.table import plain_name
 _AZIMUTH = re.compile(r"a$|.*\b(az\w*|bearing|heading|direction|richtung)\b(?!.*sun)")
 _ELEVATION = re.compile(r"h hor|h$|.*\b(el|elev\w*|height|altitude|hohe|angle|horizon$)")
 _LENGTH = re.compile(r"[(\[ _](m|ft|met(er|re)s?|feet)\b")
-_FROM_SOUTH = re.compile(r"h_hor|from.south|\b0\W* (is )?south|\b0°? ?= ?s|\bs(outh|üd\w*)? ?= ?0")
+_ZERO_AT = r"from.{0}|(?<![\d.,])0°? ?(= ?|is )?{0}\b|(?<![\d.,])0°? ?= ?{1}\b|\b({0}|{1}) ?= ?0"
+_FROM_SOUTH = re.compile("h_hor|" + _ZERO_AT.format("south", "s"))
+_FROM_NORTH = re.compile(_ZERO_AT.format("north", "n"))
 _FORM = "Give rows of azimuth (0 to 360 from north) and elevation (0 to 90), in degrees."
 _OPEN_SKY_DEG = 180.0
 _Row = tuple[int, list[str]]  # line, cells
@@ -44,7 +46,7 @@ def read_horizon(given: Any, latitude: float, notes: Notes) -> Horizon:
         raise InputError("has too many rows for a horizon", _FORM, file=grid.name)
     headings, columns, body = _layout(grid.name, rows)
     body = _unjoined(body)
-    if len(body) == 1 and len(body[0][1]) > 3 and not headings:
+    if len(body) == 1 and len(body[0][1]) > 3 and columns == (0, 1):
         body = [(line, [cell]) for line, row in body for cell in row]
     if all(len(row) == 1 for _, row in body):
         notes.assume(f"The values of {grid.name} are elevations, evenly clockwise from north.")
@@ -67,9 +69,13 @@ def _counting(
     name: str, headings: str, written: Floats, latitude: float, notes: Notes
 ) -> Callable[[float], float]:
     """Turns the file's azimuths into ours. Solar tools count from south, with east negative."""
-    if re.search(r"from.equator", headings) and latitude < 0:  # PVsyst
+    from_equator = re.search(r"from.equator", headings)
+    if from_equator and latitude < 0:  # PVsyst
         return lambda azimuth: -azimuth % 360
-    if not _FROM_SOUTH.search(headings) and not re.search(r"from.equator", headings):
+    south, north = _FROM_SOUTH.search(headings), _FROM_NORTH.search(headings)
+    if north and not south:
+        return lambda azimuth: azimuth + 360 * (azimuth < 0)
+    if not south and not from_equator:
         if not (len(written) and -180 <= written.min() <= -90 and 90 <= written.max() <= 180):
             return float
         if latitude < 0:
@@ -105,7 +111,8 @@ def _grid(given: Any) -> Grid:
 
 
 def _layout(name: str, rows: list[_Row]) -> tuple[str, tuple[int, int], list[_Row]]:
-    """The two headings, the azimuth's and the elevation's column, and the rows of points."""
+    """The title and headings, the azimuth's and elevation's column, and the rows of points."""
+    indented = {line for line, row in rows if row and not row[0]}
     rows = [(line, cells) for line, row in rows if (cells := [cell for cell in row if cell])]
     numeric = [i for i, (_, row) in enumerate(rows) if _is_point(row)]
     if not numeric:
@@ -115,10 +122,20 @@ def _layout(name: str, rows: list[_Row]) -> tuple[str, tuple[int, int], list[_Ro
         if columns := _columns(name, line, row):
             first = next(i for i in numeric if i > index)
             first -= first > index + 1 and any(map(str.isdigit, "".join(rows[first - 1][1])))
-            return " ".join(row[i] for i in columns).lower(), columns, rows[first:end]
+            said = " ".join([_text(rows[:index]), *(row[i].lower() for i in columns)])
+            extra = len(rows[numeric[-1]][1]) - len(row)
+            if extra < 0 and len(rows[numeric[-1]][1]) == 2:  # spaces have split the headings
+                columns = (0, 1) if columns[0] < columns[1] else (1, 0)
+            elif extra and line in indented:  # above a frame's index
+                columns = (columns[0] + 1, columns[1] + 1)
+            return said, columns, rows[first:end]
     # A title can hold numbers too, such as a latitude and a longitude.
     first = next((i for i in numeric if _is_point(rows[i][1][:2])), numeric[0])
-    return "", (0, 1), rows[first:end]
+    return _text(rows[:first]), (0, 1), rows[first:end]
+
+
+def _text(rows: list[_Row]) -> str:
+    return " ".join(cell for _, row in rows for cell in row).lower()
 
 
 def _columns(name: str, line: int, row: list[str]) -> tuple[int, int] | None:
@@ -128,6 +145,7 @@ def _columns(name: str, line: int, row: list[str]) -> tuple[int, int] | None:
     heights = [i for i, word in enumerate(names) if i != azimuth and _ELEVATION.match(word)]
     if azimuth is None or not heights:
         return None
+    heights.sort(key=lambda i: names[i] == "horizon")  # also the first word of many a title
     elevation = next((i for i in heights if not _LENGTH.search(row[i].lower())), None)
     if elevation is None:
         raise InputError(
@@ -141,7 +159,7 @@ def _columns(name: str, line: int, row: list[str]) -> tuple[int, int] | None:
 
 def _unjoined(body: list[_Row]) -> list[_Row]:
     """Lines like 45,30 pass for decimals, but they are points if their first parts go round."""
-    if not all(len(row) == 1 and re.fullmatch(r"[\d.]*\d,\d+", row[0]) for _, row in body):
+    if not all(len(row) == 1 and re.fullmatch(r"-?[\d.]*\d,\d+", row[0]) for _, row in body):
         return body
     pairs = [(line, row[0].split(",")) for line, row in body]
     firsts = np.array([parse_number(row[0]) or 0 for _, row in pairs])

@@ -9,6 +9,7 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.load import LoadOptions, read_meter
 
 HOURS = pd.date_range("2024-06-13", periods=72, freq="h")
+QUARTERS = pd.date_range("2024-06-13", periods=72, freq="15min")
 
 
 def table(header, *columns, times=HOURS):
@@ -29,7 +30,15 @@ REFUSED = {
         "--load-column",
     ),
     "power beside another column's energy": (
-        table("time,Power,Energy price", [0.5] * 72, TWOS, times=HOURS[0] + (HOURS - HOURS[0]) / 4),
+        table("time,Power,Energy price", [0.5] * 72, TWOS, times=QUARTERS),
+        "--load-unit",
+    ),
+    "a contract's kW in the title": (
+        "Contract,4.6 kW\n" + table("time,value", ONES, times=QUARTERS),
+        "--load-unit",
+    ),
+    "a total's kWh above power": (
+        "Total,72 kWh\n" + table("time,Power", ONES, times=QUARTERS),
         "--load-unit",
     ),
     "only export": (table("time,Einspeisung (kWh)", ONES), "Einspeisung"),

@@ -116,6 +116,7 @@ def workbook(rows):
     book.active.append(["About this export"])
     for date, day in by_day(rows):
         sheet = book.create_sheet(str(date))
+        sheet.append([f"Zähler 1234 am {date}"])
         sheet.append(["Datum", "Uhrzeit", "Bezug kWh"])
         for start, _, kwh, _ in day:
             sheet.append([start.date(), start.time(), kwh])
@@ -306,6 +307,22 @@ QUARTERS = {
         "Time,Cooling use (kWh),Total use (kWh),Other use (kWh)",
         lambda s, e, k, g: f"{s:%F %R},{k / 4},{k},{k / 2}",
     ),
+    "a mean beside peak and forecast": lines(
+        "Time,Average (kW),Peak load (kW),Forecast consumption (kWh)",
+        lambda s, e, k, g: f"{s:%F %R},{4 * k},{9 * k},{g}",
+    ),
+    "the customer's name in the heading": lines(
+        "Zeit;Max Muster - Solarweg 5 - Verbrauch [kWh]", lambda s, e, k, g: f"{s:%F %R};{k}"
+    ),
+    "a JSON list for each day": lambda rows: json.dumps(
+        [
+            {"day": str(date), "steps": [{"start": r[0].isoformat(), "kwh": r[2]} for r in day]}
+            for date, day in by_day(rows)
+        ]
+    ),
+    "JSON stamps as keys": lambda rows: json.dumps(
+        {"unit": "kWh", "values": {s.isoformat(): k for s, _, k, _ in rows}}
+    ),
     "JSON pairs, the unit beside them": lambda rows: json.dumps(
         {"about": {"unit": "W"}, "data": [[s.timestamp(), 4000 * k] for s, _, k, _ in rows]}
     ),
@@ -453,6 +470,19 @@ WITH_EXPORT = {
         ";Netzbezug;Einspeisung\n;Analog;Analog\nZeit;kW;kW",
         lambda s, e, k, g: f"{s:%F %R};{4 * k};{4 * g}",
     ),
+    "received from the grid": lines(
+        "Time,Received from grid (kWh),Received from customer (kWh)",
+        lambda s, e, k, g: f"{s:%F %R},{k},{g}",
+    ),
+    "a JSON list for each direction": lambda rows: json.dumps(
+        {
+            "unit": "kWh",
+            "meters": [
+                {"type": name, "values": [{"date": f"{r[0]:%F %T}", "value": r[i]} for r in rows]}
+                for name, i in (("FeedIn", 3), ("Purchased", 2))
+            ],
+        }
+    ),
     "codes that are opposites": lines(
         "Time,Channel,kWh",
         lambda s, e, k, g: f"{s:%F %R},AE,{g}\n{s:%F %R},AI,{k}\n{s:%F %R},RI,0.1",
@@ -543,6 +573,13 @@ def test_row_per_day_with_channels_in_rows(write, headings):
     load = read_load(file, options, timezone=ZONE, latitude=52, weather=YEAR, notes=Notes())
     assert load.timeline.local[0] == pd.Timestamp("2024-07-13", tz=ZONE)
     assert load.kw / 2 == pytest.approx(kwh[:, :2].sum(axis=1).ravel())
+
+
+def test_row_per_day_with_import_and_export_side_by_side(write):
+    header = ",".join(f"{way} {hour}:00 kWh" for way in ("Export", "Import") for hour in range(24))
+    row = ",".join(str(hour % n) for n in (3, 5) for hour in range(24))
+    load = read(write(f"Date,{header}\n2024-06-01,{row}\n2024-06-02,{row}"))
+    assert load.kw.tolist() == [hour % 5 for hour in range(24)] * 2
 
 
 def test_column_per_day(write):

@@ -70,6 +70,7 @@ def test_day_of_prices_follows_the_wall_clock(write, text):
         ("DollarsPerMegawattHour", None, 0.001),
         ("FI Price (EUR)", None, 0.001),
         ("RRP", None, 0.001),
+        ("CT price ($/kWh)", None, 1),
         ("gCO2/kWh", None, 1),
         ("price", "mwh", 0.001),
         ("price", "EUR/MWh", 0.001),
@@ -138,6 +139,7 @@ def epoch_records():
             "Time,Congestion price ($/MWh),Energy price ($/MWh),Total LMP ($/MWh)",
             lambda s, e, p: f"{s:%F %R},1.5,{p - 1.5},{p}",
         ),
+        table("Time,Price (EUR/MWh),Total price (EUR)", lambda s, e, p: f"{s:%F %R},{p},5.5"),
         table("EUR/MWh;", lambda s, e, p: f"{s:%Y;%m;%d};{s.hour + 1};{p};{p};"),
         epoch_records(),
         json.dumps(

@@ -77,12 +77,16 @@ def melted(table: Table, heading: str, slots: dict[int, str]) -> Table:
     units = {unit for i in slots for unit in _UNIT.findall(table.header[i])}
     units = units or _units_of_sums(table, sums, list(slots))
 
+    series = [_SLOT_TIME.sub("", table.header[i]).strip(" _0123456789") for i in slots]
+
     @cache
     def cells(column: int) -> pa.Array:
         if column < len(kept):
             return table.cells(kept[column]).take(row)
         if column == len(kept):
             return pa.array(slots.values(), pa.string()).take(slot)
+        if column == len(kept) + 2:
+            return pa.array(series, pa.string()).take(slot)
         return pa.concat_arrays([table.cells(i) for i in slots]).take(slot * rows + row)
 
     names = [table.header[i] for i in kept]
@@ -90,5 +94,7 @@ def melted(table: Table, heading: str, slots: dict[int, str]) -> Table:
         n + " (id)" * (kind_of(table, i) == "number") for n, i in zip(names, kept, strict=True)
     ]
     header = [*names, heading, " ".join(["value", *sorted(units)])]
+    if len(set(slots.values())) < 0.6 * width:  # each time heads a column of each series
+        header.append("series")
     long = replace(table, header=header, lines=table.lines[row], cells=cells)
     return long.where(pc.not_equal(cells(len(kept) + 1), "").to_numpy(zero_copy_only=False))

@@ -39,7 +39,7 @@ TIME = Words(
 # Stamps that tell when a row was written, not what it measured.
 BOOKKEEPING = Words(
     "revis* creat* modifi* updated? registrer* registered publi* issued download* geldig erstellt*"
-    " aktualis* exported billing bill"
+    " aktualis* exported billing bill ricezione"
 )
 HOUR = Words(
     "hours? hr he h hora heure ora ore stunde uur time timme tunti godz* hodina uhrzeit zeit tid"

@@ -16,6 +16,7 @@ from pvaim.inputs.table.numbers import BLANKS
 from pvaim.inputs.table.table import plain_name
 
 _MISSING_CODES = (-999, -9999, -99999, -999.9)
+_RATING = re.compile(r"(?i)(?<![\w:./-])\d{1,3}(?:[.,]\d+)? ?kWp?\b")
 _LARGEST = 1e13  # no meter counts this far, in any unit
 
 
@@ -51,11 +52,15 @@ def list_channels(sheet: Sheet) -> list[Channel]:
     unit_columns = _unit_columns(sheet)
     constants = sheet.constants()
     channels = []
-    for column in sheet.number_columns():
+    columns = sheet.number_columns()
+    for column in columns:
         heading = table.header[column]
+        # The only column's heading may begin with the customer's name and street.
+        told = heading.rpartition(" - ")[2] if len(columns) == 1 else heading
+        told = told if role_of(told) in ("consumption", "import") and unit_in(told) else heading
         beside = min(unit_columns, key=lambda i: (i < column, abs(i - column)), default=None)
         for name, rows in series:
-            role = _role(heading, name, constants)
+            role = _role(told, name, constants)
             if role == "unnamed" and _titled_as_generator(sheet):
                 role = "production"
             unit = unit_in(heading) and (unit_in(name) or unit_in(heading))
@@ -79,11 +84,15 @@ def _with_opposites(channels: list[Channel]) -> list[Channel]:
     return channels
 
 
-def unit_in_title(sheet: Sheet) -> str | None:
-    cells = [cell for row in sheet.table.preamble for cell in row]
-    return _one([unit_in(cell) for cell in cells if words.is_unit(cell)]) or _one(
+def unit_in_title(sheet: Sheet, channel: Channel) -> str | None:
+    """Not that of a contract's 4.6 kW, nor the kWh of a total above a column of power."""
+    rows = [row for row in sheet.table.preamble if not _RATING.search(" ".join(row))]
+    cells = [cell for row in rows for cell in row]
+    unit = _one([unit_in(cell) for cell in cells if words.is_unit(cell)]) or _one(
         [unit_in(cell) for cell in cells if unit_in(cell) != "w" or "(W)" in cell or "[W]" in cell]
     )
+    of_power = words.POWER(channel.label) and not words.ENERGY(channel.label)
+    return None if of_power and unit in KWH_PER else unit
 
 
 def named(sheet: Sheet, channels: list[Channel], wanted: str) -> list[Channel]:

@@ -25,8 +25,9 @@ def best_role(channels: list[Channel]) -> list[Channel]:
 def candidates(sheet: Sheet, channels: list[Channel]) -> list[Channel]:
     """The channels whose names fit the load best."""
     filled = _usable(sheet, channels, _LOAD_ROLES)
-    if any(c.role == "import" and not words.DEVICE(c.label) for c in filled):
-        filled = [c for c in filled if not words.DEVICE(c.label)]
+    meters = [c for c in filled if not words.DEVICE(c.label)]
+    if any(c.role != "consumption" for c in meters):
+        filled = meters
     if found := best_role(filled):
         # Rows of the same column under a label that says nothing may be a part of the load.
         columns = {c.column for c in found}
@@ -107,9 +108,11 @@ def _usable(sheet: Sheet, channels: list[Channel], roles: tuple[Role, ...]) -> l
     """The channels of these roles that have values, without those that others say better."""
     found = [c for c in channels if c.role in roles and _has_values(sheet, c)]
     has_energy = any(words.ENERGY(c.label) for c in found)
+    has_mean = any(words.MEAN(c.label) and c.unit in KW_PER for c in found)
     preferences: tuple[Callable[[Channel], object], ...] = (
         lambda c: c.unit,
         lambda c: not words.SECOND_BEST(c.label),
+        lambda c: not (has_mean and c.unit in KW_PER and words.PEAK(c.label)),
         lambda c: c.unit or not has_energy or not words.POWER(c.label),
     )
     for prefers in preferences:

@@ -87,7 +87,7 @@ class Reader:
         assert times is not None
         placed = place(table, times, channel.rows, channel.values(self.sheet), self.clock, notes)
         of_clock = Notes(list(notes.assumptions))
-        stated = self.options.unit or channel.unit or unit_in_title(self.sheet)
+        stated = self.options.unit or channel.unit or unit_in_title(self.sheet, channel)
         named_so = beside_register or words.REGISTER(channel.label)
         if stated not in KW_PER and is_register(placed.values, named_so):
             kw = between_readings(table.name, placed.utc, placed.values, notes)
@@ -111,7 +111,7 @@ class Reader:
         table = self.sheet.table
         if unit := self.options.unit or channel.unit:
             return unit
-        if unit := unit_in_title(self.sheet):
+        if unit := unit_in_title(self.sheet, channel):
             notes.assume(f"{table.name} is in {_UNIT_NAMES[unit]}, by its title (--load-unit).")
             return unit
         used = np.abs(values[~np.isnan(values) & (values != 0)])

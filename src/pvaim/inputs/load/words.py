@@ -11,25 +11,25 @@ KWH_PER = {"kwh": 1.0, "wh": 1e-3, "mwh": 1e3}
 KW_PER = {"kw": 1.0, "w": 1e-3, "mw": 1e3}
 
 _OTHER = Words(
-    "cost* *kosten* cout* coste* custo* kostnad* koszt* price* *preis* prix precio prezzo preco"
-    " prijs *pris hinta cena eur euro usd gbp chf sek nok dkk pln pence amount_due importe importo"
-    " betrag bedrag charges? *reactiv* reattiv* reativ* reaktiv* reactief react blind* biern*"
-    " loisteho [km]?varh? [km]?vah? induct* indukt* capacit* kapazit* apparent* aprt schein*"
-    " volt* spannung tension current(?!_(?:power|consum|usage|load))"
-    " amps? *temp *temperat* lampotila humid* gas gaz"
-    " m3 therms? water wasser frequen* hz factor cos pf co2 carbon max* min"
-    " minim* *batter* akku* soc fund lag lead eigen* self* autocons* auto_cons*"
-    " direkt* direct* percent* piek* peak_demand intensit* per_[km]wh [km]?btu emissions? propane"
-    " fuel_oil site_energy jalov* meddo"
+    "cost* *kosten* cout* coste* custos? kostnad* koszt* price* *preis* prix precio prezzo preco"
+    " prijs *pris hinta cena eur euro usd gbp chf sek nok dkk pln pence amount_due importe"
+    " importo betrag bedrag (?<!de_)charges? *reactiv* reattiv* reativ* reaktiv* reactief react"
+    " blind* biern* loisteho [km]?varh? [km]?vah? induct* indukt* capacit* kapazit* apparent*"
+    " aprt schein* volt* spannung tension current(?!_(?:power|consum|usage|load|k?wh?$)) amps?"
+    " *temp *temperat* lampotila humid* gas gaz m3 therms? water wasser frequen* hz factor cos pf"
+    " co2 carbon max* min minim* *batter* akku* soc fund lag lead eigen* self* autocons*"
+    " auto_cons* direkt* direct* percent* piek* peak_demand intensit* per_[km]wh [km]?btu"
+    " emissions? propane fuel_oil site_energy jalov* meddo"
 )
 _EXPORT = Words(
     "export(?!(?:ed)?_data)* *einspeis* eingespeist* feed_?in* fed inject* inyec* inje[ck]*"
-    " injecao immess* immiss*"
-    " *teruglever* teruggelever* return* ret received surplus* excedent* vertid* oddan* oddaw*"
-    " uberschuss* ueberschuss* to_(?:the_)?grid ins_netz ruckliefer* rueckliefer* sold sell myynti"
-    " eksport* inmat* innmat* dodavka reverse negative? as_kwh exp bn02 b[12] rev"
-    " ruckspeis* rueckspeis* outflow oddana vorku_antud betaplal* livrat* εγχυση *売電* *返送*"
+    " injecao immess* immiss* *teruglever* teruggelever* return* ret received surplus* excedent*"
+    " vertid* oddan* oddaw* uberschuss* ueberschuss* to_(?:the_)?grid ins_netz ruckliefer*"
+    " rueckliefer* sold sell myynti eksport* inmat* innmat* dodavka reverse negative? as_kwh exp"
+    " bn02 b[12] rev ruckspeis* rueckspeis* outflow oddana vorku_antud betaplal* livrat* εγχυση"
+    " *売電* *返送*"
 )
+_FROM_GRID = Words("received_from_(?:the_)?(?:grid|network|utility)")
 _PRODUCTION = Words(
     "generat* generac* produ[ckz]* *produktion* *produksjon* producao *erzeug* opwek* tuotanto"
     " solar* pv yield ertrag vyroba tootmine gg"
@@ -53,13 +53,18 @@ OPPOSITES = tuple(
 ENERGY = Words("energ[yi]* *energie*")
 POWER = Words("power *leistung puissance potenci* potenza *vermogen effekt teho moc vykon demand")
 USED = Words("consum* consom* *verbrauch *verbruik *forbru[kg] forbrukning kulutus *usage used")
-# What is not the load where the file also holds something else: an interval's first reading, and
-# a series after import and export were set off against each other.
-SECOND_BEST = Words(r"(?:start|previous|opening)_read\w* po_z?bilansow* gesaldeerd* saldiert*")
+# What is not the load where the file also holds something else: an interval's first reading, a
+# series after import and export were set off against each other, and one shown for comparison.
+SECOND_BEST = Words(
+    "(?:start|previous|opening)_read* po_z?bilansow* gesaldeerd* saldiert* (?:last|previous)_year"
+    " vorjahr* neighbo* forecast* prognos* prevision* daily_(?:total|usage|consum*)"
+)
+MEAN = Words("average avg mean mittel*")
+PEAK = Words("peak spitze*")
 WHOLE = Words("*total* gesamt* totaal global mains whole")
 DEVICE = Words(
     "device appliance sub_?meter* heat_?pump *warmepumpe *waermepumpe warmtepomp pompe wallbox"
-    " charger ev vehicle boiler heater heizstab hvac"
+    " charger ev vehicle boiler heater heizstab hvac standby"
 )
 REGISTER = Words(
     "*stand *standen register reading index cumul* kumul* acumul* counter odometer lectura lettura"
@@ -77,7 +82,7 @@ UNIT_HEADING = Words("units? uom *einheit* unite unidad* unita eenheid *enhe[dt]
 # A meter calls its export "generation"; these name what the panels made.
 PANELS = Words("pv solar* yield ertrag *erzeug*")
 NOT_ELECTRICITY = Words("gas gaz m3 therms? ccf water [km]?varh?")
-REACTIVE_CODES = ("RI", "RE")
+REACTIVE_CODES = ("RI", "RE", "er")
 GENERATOR_TITLE = Words("production produktion erzeugung einspeisung injection teruglevering")
 QUALITY = Words("*status* qualit* kvalit* laatu estado stato etat flag* notes?")
 _UNIT = re.compile(
@@ -96,6 +101,8 @@ def role_of(text: str) -> Role:
         return "other"
     if re.search(r"\b[RQ][1-4]?[+-](?!\w)", text) or (LABELS(text) and not unit_in(text)):
         return "other"
+    if _FROM_GRID(text):
+        return "import"
     if _EXPORT(text) or re.search(r"\b[AP]-(?!\w)|(?<!\w)-[AP]\b", text):
         return "export"
     if _PRODUCTION(text):

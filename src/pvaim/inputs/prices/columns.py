@@ -9,6 +9,7 @@ from pvaim.core.errors import InputError, quoted
 from pvaim.core.notes import Notes
 from pvaim.inputs.dated.sheet import LABELS, Sheet
 from pvaim.inputs.dated.words import Words
+from pvaim.inputs.prices.units import names_energy
 from pvaim.inputs.table.table import plain_name
 
 Side = Literal["buy", "sell"]
@@ -62,6 +63,7 @@ def price_series(
         _SIDE[side],
         lambda label: not other(label),
         lambda label: not _WITHOUT_TAX(label),
+        names_energy,
         _TOTAL,
     )
     for fits in preferences:

@@ -11,10 +11,8 @@ from pvaim.inputs.dated.sheet import Sheet
 from pvaim.inputs.dated.words import Words
 from pvaim.inputs.table.table import plain_name
 
-_CENTS = Words(
-    "cts? (?:euro)?cents? centimes? centimos? centesimi pence ore oere snt rappen grosz*"
-)
-_HUNDREDTHS = Words("p c rp gr")  # only where they stand for the money
+_CENTS = Words("(?:euro)?cents? centimes? centimos? centesimi pence oere snt rappen grosz*")
+_HUNDREDTHS = Words("p c cts? ore rp gr")  # only where they stand for the money
 _PER = re.compile(r"(?i)(?:^|/|per|pro|par|_|\b)\s*([km])(?:wh|(?:ilo|ega)[ _]?watt[ _-]?h)")
 _LIKELY_NOT_PER_KWH = 3.0  # a usual price above this may be in cents, or per MWh
 # Headings under which a large price is per MWh: that of a wholesale market, or a currency of which
@@ -24,6 +22,10 @@ _PER_MWH = (
     (Words("*eur euros? usd gbp chf aud cad nzd"), _LIKELY_NOT_PER_KWH),
     (Words("*dkk *nok *sek pln"), 30.0),
 )
+
+
+def names_energy(label: str) -> bool:
+    return _PER.search(label) is not None
 
 
 def flag_scale(unit: str) -> float:
@@ -68,6 +70,6 @@ def _scale_in(text: str) -> float | None:
     if per == {"m"}:
         return 0.001
     money = plain_name(_PER.split(text)[0]).split()[-1:] if per else []
-    bracketed = re.findall(r"\b\w\w?(?=[])])", text)
-    cents = "¢" in text or _CENTS(text) or any(map(_HUNDREDTHS, money + bracketed))
+    loose = re.findall(r"\b\w{1,3}(?=[])])" if per else r"\b\w(?=[])])|\w\w+", text)
+    cents = "¢" in text or _CENTS(text) or any(map(_HUNDREDTHS, money + loose))
     return 0.01 if cents else 1.0 if per else None

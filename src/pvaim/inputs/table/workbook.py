@@ -3,13 +3,17 @@
 import datetime as dt
 import io
 from collections.abc import Iterator
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from pvaim.core.errors import InputError
 from pvaim.inputs.source import ARCHIVE_FAULTS, Source
+from pvaim.inputs.table.table import is_value
 from pvaim.inputs.table.workbook_size import check_size
+
+_TITLE_ROWS = 20
 
 
 def workbook_rows(source: Source) -> Iterator[list[str]]:
@@ -32,31 +36,44 @@ def workbook_rows(source: Source) -> Iterator[list[str]]:
 
 
 def _rows(sheets: list[CalamineSheet]) -> list[list[Any]]:
-    """The largest sheet, joined by those that have its header and other rows, such as months."""
+    """The largest sheet, joined by those that have its header: other months, or other series."""
     largest = max(sheets, key=lambda sheet: sheet.height)
-    tops = {sheet.name: sheet.to_python(nrows=2) for sheet in sheets if sheet.height > 1}
-    header = tops.get(largest.name, [[]])[0]
-    alike = [sheet for sheet in sheets if tops.get(sheet.name, [None])[0] == header]
-    firsts = {str(tops[sheet.name][1][:2][: len(header) - 1]) for sheet in alike}
-    if len(firsts) < max(2, len(alike)):
-        return _side_by_side(largest, [sheet for sheet in alike if sheet is not largest])
-    return [row for sheet in alike for row in sheet.to_python(skip_empty_area=False)]
+    tops = {sheet.name: _top(sheet) for sheet in sheets if sheet.height > 1}
+    if not (top := tops.get(largest.name)):
+        return largest.to_python(skip_empty_area=False)
+    alike = {
+        sheet.name: sheet.to_python(skip_empty_area=False)
+        for sheet in sheets
+        if (other := tops.get(sheet.name)) and other.header == top.header
+    }
+    starts = {name: other.start for name in alike if (other := tops[name])}
+    bodies = {name: rows[starts[name] :] for name, rows in alike.items()}
+    title = alike[largest.name][: top.start - 1]
+    keys = min(2, len(top.header) - 1)
+    firsts = {str(rows[0][:keys]) for rows in bodies.values()}
+    times = [row[0] for row in bodies[largest.name]]
+    twins = {name: rows for name, rows in bodies.items() if [row[0] for row in rows] == times}
+    if len(twins) < 2 or not keys or len(set(map(str, times))) < len(times) / 2:
+        months = len(firsts) == len(bodies)
+        return [*title, top.header, *chain(*bodies.values())] if months else alike[largest.name]
+    header = [top.header[0], *(f"{name} {cell}" for name in twins for cell in top.header[1:])]
+    joined = zip(times, *twins.values(), strict=True)
+    return [*title, header, *([time, *chain(*(r[1:] for r in same))] for time, *same in joined)]
 
 
-def _side_by_side(first: CalamineSheet, others: list[CalamineSheet]) -> list[list[Any]]:
-    """Sheets with one header and the same times hold other series, which only their names tell."""
-    rows = first.to_python(skip_empty_area=False)
-    twins = {s.name: s.to_python(skip_empty_area=False) for s in others if s.end == first.end}
-    twins = {n: t for n, t in twins.items() if [r[0] for r in t] == [r[0] for r in rows]}
-    if not twins or first.start != (0, 0) or first.width < 2:
-        return rows
-    twins = {first.name: rows, **twins}
-    for name, twin in twins.items():
-        twin[0] = [twin[0][0], *(f"{name} {cell}" for cell in twin[0][1:])]
-    return [
-        [same[0][0], *(cell for row in same for cell in row[1:])]
-        for same in zip(*twins.values(), strict=True)
-    ]
+class _Top(NamedTuple):
+    header: list[Any]
+    start: int  # the first row of values
+
+
+def _top(sheet: CalamineSheet) -> _Top | None:
+    rows = sheet.to_python(skip_empty_area=False, nrows=_TITLE_ROWS)
+    cells = [[cell_text(cell) for cell in row[:3]] for row in rows]
+    # Headings may be values too, such as times of day, but not the one above the dates.
+    dated = bool(cells) and is_value(cells[-1][0])
+    valued = [is_value(row[0]) if dated and row[0] else any(map(is_value, row)) for row in cells]
+    start = len(valued) - [*valued[::-1], False].index(False)
+    return _Top(rows[start - 1], start) if 0 < start < len(rows) else None
 
 
 def cell_text(cell: Any) -> str:

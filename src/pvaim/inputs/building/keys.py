@@ -109,6 +109,7 @@ class Prices(Section):
     gas: Annotated[float, Field(ge=0, le=1e6)] = 0.14
     tariff: Text | None = None
     price_unit: Text | None = None
+    price_column: Text | None = None
 
     @model_validator(mode="after")
     def _one_price_to_buy_at(self) -> Self:

@@ -57,7 +57,8 @@ def _unmodelled(tariff: Tariff) -> str | None:
 
 
 def _of_factors(message: str) -> str:
-    message = message.replace(", or put the word 'buy' into its heading", "")
+    message = re.sub("Name one with --price-column.*", "Keep one.", message)
+    message = message.replace(" (--price-column)", "")
     return re.sub(r"(?<= )price(s?)(?: to buy at)?(?=[ :]|$)", r"factor\1", message)
 
 
@@ -153,7 +154,8 @@ class SeriesReader:
     def _price(self, side: Side, calendar: Timeline) -> Floats:
         prices = self.building.file.prices
         with self.building.origin.reading("prices", side):
-            return self._series(getattr(prices, side), side, prices.price_unit, calendar)
+            given = getattr(prices, side)
+            return self._series(given, side, prices.price_unit, calendar, prices.price_column)
 
     def _factors(self, given: Any, calendar: Timeline) -> Floats:
         """Read as prices are, and told in their own words. `file_unit` gives their unit."""
@@ -170,7 +172,14 @@ class SeriesReader:
                 self.notes.warn(caution.code, _of_factors(caution.message))
         return factors
 
-    def _series(self, given: Any, side: Side, unit: str | None, calendar: Timeline) -> Floats:
+    def _series(
+        self,
+        given: Any,
+        side: Side,
+        unit: str | None,
+        calendar: Timeline,
+        column: str | None = None,
+    ) -> Floats:
         if isinstance(given, int | float):
             return np.full(calendar.count, float(given))
         if isinstance(given, str) and given.replace(",", "").replace(".", "").strip().isdigit():
@@ -182,6 +191,7 @@ class SeriesReader:
             self._file(given) if isinstance(given, str) else given,
             side,
             unit=unit,
+            column=column,
             date_order=self._date_order,
             timezone=calendar.timezone,
             notes=self.notes,

@@ -163,3 +163,11 @@ def test_rows_of_units_and_totals_are_no_sites(run):
     summary, rows = run(table)
     assert (list(rows.id), summary.errors) == (["Total", "b"], 0)
     assert "Row 5" in " ".join(summary.assumptions)
+
+
+def test_guesses_stand_in_each_row_and_the_shared_ones_in_the_summary(run):
+    summary, rows = run("id,weather,albedo\na,may.epw,0.1\nb,example,0.3\n")
+    assert ["albedo 0.1" in text for text in rows.assumptions] == [True, False]
+    shared = " ".join(summary.assumptions)
+    assert ("America/New_York" in shared, "albedo" in shared) == (True, False)
+    assert samples.message(summary, "fleet-warnings").endswith(": 1.")

@@ -13,7 +13,7 @@ from pvaim.core.output import whole_file
 from pvaim.studies.aim_results import Totals
 from pvaim.studies.fleet.journal import Journal, Outcome
 
-_TEXT = ("id", "status", "error", "goal", "value_unit", "period", "warnings")
+_TEXT = ("id", "status", "error", "goal", "value_unit", "period", "warnings", "assumptions")
 _GAINS = ("over_rule_of_thumb_percent", "over_most_energy_percent")
 _BLOCK_ROWS = 2000
 
@@ -22,7 +22,7 @@ def write_results(journal: Journal, out: str, groups: int) -> None:
     arrays = [f"{key}_{n}" for n in range(1, groups + 1) for key in ("tilt", "azimuth", "kwp")]
     header = ["id", "status", "error", "value", *Totals.model_fields, *arrays]
     header += ["goal", "value_unit", "period", "ceiling", *(f"gain_{name}" for name in _GAINS)]
-    header += ["payback_years", "latitude", "longitude", "warnings"]
+    header += ["payback_years", "latitude", "longitude", "warnings", "assumptions"]
     rows = (_row(name, outcome) for _, name, outcome in journal.rows())
     with whole_file(out) as draft:
         (_parquet if out.lower().endswith(".parquet") else _csv)(draft, header, rows)
@@ -40,6 +40,7 @@ def _row(name: str, outcome: Outcome | str) -> dict[str, Any]:
         **{f"gain_{key}": outcome["gain"][key] for key in _GAINS},
         "payback_years": outcome.get("payback", {}).get("payback_years"),
         "warnings": " ".join(warning["message"] for warning in outcome["warnings"]) or None,
+        "assumptions": " ".join(outcome["assumptions"]),
         "id": name,
         "status": "ok",
     }

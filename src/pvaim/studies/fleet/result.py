@@ -94,6 +94,8 @@ class Tally:
     ok: int = 0
     errors: int = 0
     groups: int = 1
+    warned: int = 0
+    assumed: list[str] = field(default_factory=list)  # what holds for every site
     failures: list[Failure] = field(default_factory=list)
     points: list[SitePoint] = field(default_factory=list)
     losses: list[Floats] = field(default_factory=list)
@@ -109,6 +111,9 @@ class Tally:
                 continue
             if tally.ok % every == 0:
                 tally._sample(name, outcome)
+            own = outcome["assumptions"]
+            tally.assumed = [one for one in tally.assumed if one in own] if tally.ok else own
+            tally.warned += bool(outcome["warnings"])
             tally.ok += 1
             tally.groups = max(tally.groups, len(outcome["arrays"]))
         return tally

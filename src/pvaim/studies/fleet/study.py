@@ -41,14 +41,7 @@ def fleet(request: FleetFlags) -> Fleet:
                 _compute(journal, runner, inputs_of, missing)
         tally = Tally.of(journal, sites)
         write_results(journal, request.out, tally.groups)
-    if sites > SAMPLE_SITES:
-        notes.assume(
-            f"Gains and standard orientations are from a sample of {len(tally.points):,} sites."
-        )
-    if 0 < len(tally.losses) < len(tally.points):
-        notes.assume(
-            "Standard orientations leave out sites with roofs, ranges or a battery on a solver."
-        )
+    _note_summary(tally, sites, request.out, notes)
     result = Fleet(
         out=request.out,
         sites=sites,
@@ -62,6 +55,21 @@ def fleet(request: FleetFlags) -> Fleet:
     )
     result._points = tally.points
     return result
+
+
+def _note_summary(tally: Tally, sites: int, out: str, notes: Notes) -> None:
+    if tally.warned:
+        notes.warn("fleet-warnings", f"Sites with a warning in {out}: {tally.warned:,}.")
+    notes.extend(Notes(tally.assumed))
+    notes.assume(f"What was assumed for each site is in {out}.")
+    if sites > SAMPLE_SITES:
+        notes.assume(
+            f"Gains and standard orientations are from a sample of {len(tally.points):,} sites."
+        )
+    if 0 < len(tally.losses) < len(tally.points):
+        notes.assume(
+            "Standard orientations leave out sites with roofs, ranges or a battery on a solver."
+        )
 
 
 def _enter(

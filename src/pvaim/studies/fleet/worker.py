@@ -17,7 +17,7 @@ from pvaim.studies.site import read_site
 
 _STORED_KEYS = {
     "site", "period", "goal", "value", "value_unit", "ceiling", "arrays", "totals", "gain",
-    "payback", "warnings",
+    "payback", "warnings", "assumptions",
 }  # fmt: skip
 _last = threading.local()  # the sky of this thread's last batch; the next is mostly the same
 

@@ -13,7 +13,17 @@ from shell import pvaim_command
 import pvaim
 from pvaim.present.report import report_body
 
-STUDIES = ["optimize", "schedule", "offgrid", "offgrid sized", "design", "fleet", "inspect"]
+# The names are public: add to them, and take none away.
+CHARTS = {
+    "optimize": "orientations summer_day winter_day months groups sun_paths",
+    "schedule": "tilts moves",
+    "offgrid": "least_storage most_energy most_energy_stored best_worst_day state_of_charge "
+    "price_ratio latitude_tilts latitude_loads",
+    "offgrid sized": "daily_energy state_of_charge price_ratio",
+    "design": "sunny_day dull_day pareto roof_use electric",
+    "fleet": "sites gains orientations standards",
+    "inspect": "weather weather_day load load_day prices prices_day",
+}
 
 
 def trace(figure, name):
@@ -35,7 +45,12 @@ def figures(result_of):
     return lambda name: drawn.get(name) or drawn.setdefault(name, result_of(name).figures())
 
 
-@pytest.mark.parametrize("name", STUDIES)
+@pytest.mark.parametrize("name", CHARTS)
+def test_charts_keep_their_names(name, figures):
+    assert set(figures(name)) == set(CHARTS[name].split())
+
+
+@pytest.mark.parametrize("name", CHARTS)
 def test_every_axis_names_its_unit(name, figures):
     for figure in figures(name).values():
         assert figure.layout.title.text

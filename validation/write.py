@@ -8,9 +8,9 @@ from _shared import data
 TOPICS = ("models", "bills", "benda", "schedule", "offgrid", "rezaei", "building")
 HEAD = """# Validation
 
-Our figures beside those of pvlib, SAM and five papers. Where an input was chosen to fit a paper, its
-section says so. `make validation` computes and writes this page, with `PVAIM_TEST_DATA` naming the
-folder of public test files.
+Our figures beside those of pvlib, SAM and five papers. Where an input was chosen to fit a paper,
+its section says so. `make validation` computes and writes this page, with `PVAIM_TEST_DATA` naming
+the folder of public test files.
 """
 
 if __name__ == "__main__":

@@ -48,7 +48,7 @@ def test_commands_run_and_print_what_the_page_shows(page, tmp_path, monkeypatch,
             Path(file).write_text(text, encoding="utf-8")
         elif kind == "python":
             Path("block.py").write_text(text, encoding="utf-8")
-            names = runpy.run_path("block.py", names, "__main__")
+            names = runpy.run_path(str(tmp_path / "block.py"), names, "__main__")
         elif kind == "sh":
             for line in re.findall(r"(?m)^pvaim (.*?)(?:\s+#.*)?$", text.replace("\\\n", " ")):
                 done = pvaim_command(line)

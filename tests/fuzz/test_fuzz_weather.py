@@ -14,7 +14,7 @@ from pvlib_chain import PLACE
 import pvaim
 from pvaim.core.notes import Notes
 from pvaim.inputs.horizon import read_horizon
-from pvaim.studies.fleet.inputs import site_inputs
+from pvaim.studies.fleet.inputs import content_digest, site_inputs
 from pvaim.studies.fleet.sites import read_sites
 
 EXAMPLES = int(os.environ.get("PVAIM_FUZZ_EXAMPLES", "100"))
@@ -83,4 +83,4 @@ def test_damaged_table_of_sites(damaged, text, edits, kept_lines):
         for row in read_sites(damaged(text, edits, kept_lines), Notes()):
             assert row.id or row.fault
             with contextlib.suppress(pvaim.InputError):
-                assert site_inputs(row.cells, {}, ".").fingerprint
+                assert site_inputs(row.cells, {}, ".", content_digest).fingerprint

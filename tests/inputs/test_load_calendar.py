@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import pvaim
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.load import LoadOptions, read_load, read_meter
@@ -209,3 +210,14 @@ def test_profile_over_a_few_days_is_their_share_of_the_year():
     days = Timeline(np.datetime64("2023-06-09T22", "s"), 3600, 48, ZONE)
     whole = read("household")[0]["2023-06-10":"2023-06-11"]
     assert read("household", days)[0].tolist() == pytest.approx(whole.tolist(), rel=1e-3)
+
+
+def test_autumns_repeated_hour_given_once_is_no_cause_for_a_warning(write):
+    def codes(hours):
+        file = write("time,kWh\n" + "".join(f"{hour:%F %R},1\n" for hour in hours))
+        result = pvaim.evaluate(weather="example", load=file, array="30/S/1")
+        return [warning.code for warning in result.warnings]
+
+    hours = pd.date_range("2025-10-25", "2025-11-05", freq="h")
+    assert "load-filled" not in codes(hours)
+    assert "load-filled" in codes(hours.delete(30))

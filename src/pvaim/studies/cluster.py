@@ -87,7 +87,7 @@ def cluster(request: ClusterFlags, most_workers: int) -> Iterator[Runner]:
         return
     try:
         import dask
-        from distributed import Client, LocalCluster
+        from distributed import Client
     except ImportError as error:
         raise InputError(
             "This needs Dask, which is not installed",
@@ -104,16 +104,7 @@ def cluster(request: ClusterFlags, most_workers: int) -> Iterator[Runner]:
         if address is None:
             progress.report("Starting workers")
             stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": False}))
-            local = LocalCluster(
-                n_workers=min(request.workers or cores(), most_workers),
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address=None,
-                scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-                silence_logs=logging.CRITICAL,
-                env={"NUMBA_NUM_THREADS": "1"},
-            )
-            address = stack.enter_context(local)
+            address = stack.enter_context(_local(min(request.workers or cores(), most_workers)))
         try:
             client = stack.enter_context(Client(address, timeout=_CONNECT_S, set_as_default=False))
         except ValueError as error:
@@ -130,6 +121,24 @@ def cluster(request: ClusterFlags, most_workers: int) -> Iterator[Runner]:
                 if client.status == "running" or isinstance(error, InputError):
                     raise
                 raise _lost() from error
+
+
+def _local(workers: int) -> Any:
+    from distributed import LocalCluster
+
+    try:
+        return LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            silence_logs=logging.CRITICAL,
+            env={"NUMBA_NUM_THREADS": "1"},
+        )
+    except RuntimeError as error:
+        remedy = 'In a script, put the call under `if __name__ == "__main__":`.'
+        raise ServiceError("The local Dask workers did not start", remedy) from error
 
 
 def _outcome(future: Any) -> Any:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from pvaim.core.arrays import Floats
+from pvaim.core.arrays import Floats, Mask
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.dated.cycles import percent
@@ -42,7 +42,9 @@ def dated_load(record: Record, weather: Timeline, timezone: str, notes: Notes) -
     else:
         timeline = own
     kw = Spans.of_steps(own, known).means(timeline)
-    if share := float(np.isnan(kw).mean()):
+    if _only_the_repeated_hour(np.isnan(kw), timeline):
+        notes.assume(f"{record.name} lacks the hour that autumn repeats; a like day fills it.")
+    elif share := float(np.isnan(kw).mean()):
         cause = f"covers {own.days:.0f} days" if timeline.days > own.days + 1 else "has gaps"
         whole = "year" if timeline.days == 365 else "load"
         notes.warn(
@@ -51,6 +53,13 @@ def dated_load(record: Record, weather: Timeline, timezone: str, notes: Notes) -
             "like days.",
         )
     return Load(timeline, filled(kw, timeline, own, known))
+
+
+def _only_the_repeated_hour(missing: Mask, timeline: Timeline) -> bool:
+    """Many exports give that hour of the wall clock once, and have no other gap."""
+    if not 0 < missing.sum() * timeline.step_s <= 3600 * (1 + timeline.days // 365):
+        return False
+    return bool(timeline.local.tz_localize(None).duplicated(keep=False)[missing].all())
 
 
 def _steps(record: Record, timezone: str) -> tuple[Timeline, Floats]:

@@ -41,7 +41,7 @@ def fleet(request: FleetFlags) -> Fleet:
                 _compute(journal, runner, inputs_of, missing)
         tally = Tally.of(journal, sites)
         write_results(journal, request.out, tally.groups)
-    _note_summary(tally, sites, request.out, notes)
+    _note_summary(tally, sites, notes)
     result = Fleet(
         out=request.out,
         sites=sites,
@@ -57,11 +57,13 @@ def fleet(request: FleetFlags) -> Fleet:
     return result
 
 
-def _note_summary(tally: Tally, sites: int, out: str, notes: Notes) -> None:
+def _note_summary(tally: Tally, sites: int, notes: Notes) -> None:
     if tally.warned:
-        notes.warn("fleet-warnings", f"Sites with a warning in {out}: {tally.warned:,}.")
+        notes.warn(
+            "fleet-warnings", f"Sites with a warning in the results: {tally.warned:,}."
+        )
     notes.extend(Notes(tally.assumed))
-    notes.assume(f"What was assumed for each site is in {out}.")
+    notes.assume("The table of results says what was assumed for each site.")
     if sites > SAMPLE_SITES:
         notes.assume(
             f"Gains and standard orientations are from a sample of {len(tally.points):,} sites."

@@ -71,7 +71,7 @@ def solves():
         f"{building / solving:.2f} × the time",
         "< 0.2",
     )
-    front = seconds(lambda: scenarios(Designer(case), 14), 2)
+    front = seconds(lambda: scenarios(Designer(case), 14))
     row(
         "14-point front, solves alone",
         f"{front:.2f} s",
@@ -85,6 +85,14 @@ def solves():
         f"{many:.1f} s",
         peer,
         f"{many / whole:.1f} × the time",
+        "≤ 25",
+    )
+    mean = seconds(lambda: [least_totex(one) for one in district], 1) / len(district)
+    row(
+        "the same",
+        f"{many:.1f} s",
+        f"the mean one of them, {mean:.2f} s",
+        f"{many / mean:.1f} × the time",
         "≤ 25",
     )
     start = time.perf_counter()

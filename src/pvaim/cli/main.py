@@ -1,5 +1,7 @@
 """The `pvaim` command: one subcommand for each study in the catalog."""
 
+import atexit
+import gc
 import json
 import os
 import pkgutil
@@ -17,6 +19,8 @@ from pvaim.cli.flags import parameters
 from pvaim.cli.serve import serve
 from pvaim.core import progress
 from pvaim.core.errors import InputError, PvaimError
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class _PlainSwitches:
@@ -93,8 +97,9 @@ app.command("serve", cls=_Command, epilog="Example: `pvaim serve --port 8080`")(
 
 def main(arguments: list[str] | None = None) -> NoReturn:
     """Run a command. Whatever goes wrong is one message on stderr and an exit status."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on our thin matrices its threads only spin
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        _tune_process()
     try:
         status = app(arguments or ["--help"], prog_name="pvaim", standalone_mode=False)
     except PvaimError as error:
@@ -115,6 +120,13 @@ def main(arguments: list[str] | None = None) -> NoReturn:
             raise
         _fail(f"This is a fault in pvaim ({error!r}). Please report it, run with PVAIM_DEBUG=1.", 1)
     sys.exit(status or 0)
+
+
+def _tune_process() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # on our thin matrices its threads only spin
+    # Searching the imported libraries for cycles, on the way and at exit, took a quarter of a run.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def _fail(message: str, status: int) -> NoReturn:

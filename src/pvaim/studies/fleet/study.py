@@ -59,9 +59,7 @@ def fleet(request: FleetFlags) -> Fleet:
 
 def _note_summary(tally: Tally, sites: int, notes: Notes) -> None:
     if tally.warned:
-        notes.warn(
-            "fleet-warnings", f"Sites with a warning in the results: {tally.warned:,}."
-        )
+        notes.warn("fleet-warnings", f"Sites with a warning in the results: {tally.warned:,}.")
     notes.extend(Notes(tally.assumed))
     notes.assume("The table of results says what was assumed for each site.")
     if sites > SAMPLE_SITES:

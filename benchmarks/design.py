@@ -71,7 +71,7 @@ def solves():
         f"{building / solving:.2f} × the time",
         "< 0.2",
     )
-    front = seconds(lambda: scenarios(Designer(case), 14))
+    front = seconds(lambda: scenarios(case, 14))
     row(
         "14-point front, solves alone",
         f"{front:.2f} s",

@@ -136,7 +136,7 @@ def test_any_building_gets_a_checked_design_or_the_reason_for_none(path, tables,
 def test_no_point_of_any_front_beats_its_ends(path, tables, roofs):
     write_building(path, tables, roofs)
     (plot,) = read_setting(DesignRequest.of(files=path, typical_days=2), Notes()).plots
-    plans = scenarios(Designer(plot.case), 6)
+    plans = scenarios(plot.case, 6)
     for plan in plans:
         cheapest, dearest = plans[:2]
         slack = 0.01 * (dearest.capex + abs(cheapest.opex) + 1)  # gap, tie weight and penalties

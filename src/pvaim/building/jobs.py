@@ -40,13 +40,14 @@ def run(job: Job) -> list[Outcome]:
     case = job.case
     if job.task not in ("design", "front"):
         case = replace(case, limits=GridLimits(), all_horizontal=job.task == "flat sweep")
-    designer, aim = Designer(case, job.time_limit_s), job.aim
+    aim = job.aim
     if job.task == "front":
-        plans: list[Plan | None] = [*scenarios(designer, job.points, aim.max_capex)]
+        plans: list[Plan | None] = [*scenarios(case, job.points, aim.max_capex, job.time_limit_s)]
     elif job.task in ("sweep", "flat sweep"):
+        designer = Designer(case, job.time_limit_s)
         aim, plans = Aim(), [designer.best(Aim(kwp=kwp)) for kwp in _sweep_kwp(case)]
     else:
-        plans = [designer.best(aim)]
+        plans = [Designer(case, job.time_limit_s).best(aim)]
     if not plans or None in plans:
         raise why_infeasible(case, aim, job.origin, job.time_limit_s)
     outcomes = [Outcome(plan, account_of(case, plan)) for plan in plans if plan]

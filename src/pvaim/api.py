@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from pvaim.catalog import STUDIES, run
 
 if TYPE_CHECKING:
-    from pvaim.studies.aim_results import Evaluation, Optimum
+    from pvaim.studies.aim.results import Evaluation, Optimum
     from pvaim.studies.design.results import Design
-    from pvaim.studies.fleet.result import Fleet
-    from pvaim.studies.inspect import Inspection
-    from pvaim.studies.offgrid_results import Offgrid
-    from pvaim.studies.schedule_results import Schedule
+    from pvaim.studies.fleet.results import Fleet
+    from pvaim.studies.inspect.study import Inspection
+    from pvaim.studies.offgrid.results import Offgrid
+    from pvaim.studies.schedule.results import Schedule
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

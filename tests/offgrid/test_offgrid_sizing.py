@@ -12,7 +12,7 @@ from samples import codes
 from shell import pvaim_command
 
 import pvaim
-from pvaim.search.island import Island
+from pvaim.search.offgrid.island import Island
 
 LIGHT = ["ghi", "dni", "dhi"]
 EVENINGS = [0.2] * 6 + [0.6] * 3 + [0.3] * 8 + [1.2] * 5 + [0.3] * 2  # kW in each hour

@@ -11,7 +11,7 @@ from pvlib_chain import PLACE, Chain, greensboro
 from samples import angles, codes, year
 
 import pvaim
-from pvaim.search.periods import best_cut, first_days
+from pvaim.search.schedule.periods import best_cut, first_days
 
 WALL = [(45, 0), (45, 30), (135, 30), (135, 0)]
 

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, timedelta
 
 from pvaim.core.output import whole_file
 from pvaim.present import words
-from pvaim.studies.schedule_results import Period, Schedule
+from pvaim.studies.schedule.results import Period, Schedule
 
 _LINE_OCTETS = 75
 

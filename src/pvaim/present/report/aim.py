@@ -11,8 +11,8 @@ from pvaim.present.report.drawing import Drawing
 from pvaim.present.report.parts import Chart, Headline, Report, Section
 from pvaim.present.wording import Table
 from pvaim.present.wording import aim as said
-from pvaim.studies.aim_pictures import GoalMap, seasons
-from pvaim.studies.aim_results import Aimed, Evaluation, Optimum, Plateau
+from pvaim.studies.aim.pictures import GoalMap, seasons
+from pvaim.studies.aim.results import Aimed, Evaluation, Optimum, Plateau
 
 
 def optimum(result: Optimum) -> Report:

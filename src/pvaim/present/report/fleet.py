@@ -8,7 +8,7 @@ from pvaim.present.report.charts import fleet as charts
 from pvaim.present.report.drawing import Drawing
 from pvaim.present.report.parts import Chart, Headline, Report, Section
 from pvaim.present.wording import fleet as said
-from pvaim.studies.fleet.result import Fleet, StandardSet
+from pvaim.studies.fleet.results import Fleet, StandardSet
 
 _SITES_TEXT = "Sites that share a place lie on one dot. Each site's warnings are in the results."
 

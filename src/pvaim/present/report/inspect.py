@@ -7,8 +7,8 @@ from pvaim.present import words
 from pvaim.present.report.charts import inspect as charts
 from pvaim.present.report.parts import Chart, Report, Section
 from pvaim.present.wording.inspect import things_read
-from pvaim.studies import inspect_pictures as pictures
-from pvaim.studies.inspect import Inspection
+from pvaim.studies.inspect import pictures
+from pvaim.studies.inspect.study import Inspection
 
 _Read = Callable[[], pictures.Carpet] | None  # a single price has nothing to draw
 _TEXTS = {

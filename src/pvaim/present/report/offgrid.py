@@ -8,7 +8,7 @@ from pvaim.present.report.charts import offgrid as charts
 from pvaim.present.report.drawing import Drawing
 from pvaim.present.report.parts import Chart, Headline, Report, Section
 from pvaim.present.wording import offgrid as said
-from pvaim.studies.offgrid_results import FourSystems, Latitude, Offgrid, Sized, SizedRun, System
+from pvaim.studies.offgrid.results import FourSystems, Latitude, Offgrid, Sized, SizedRun, System
 
 
 def offgrid(result: Offgrid) -> Report:

@@ -8,7 +8,7 @@ from pvaim.present.report.charts import schedule as charts
 from pvaim.present.report.drawing import Drawing
 from pvaim.present.report.parts import Chart, Headline, Report, Section
 from pvaim.present.wording import schedule as said
-from pvaim.studies.schedule_results import Period, Schedule
+from pvaim.studies.schedule.results import Period, Schedule
 
 _MOST_DRAWN = 4
 

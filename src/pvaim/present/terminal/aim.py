@@ -5,7 +5,7 @@ from rich.console import Group
 from pvaim.present.terminal.dome_map import dome_map
 from pvaim.present.terminal.parts import View, answer, facts, table, verdict
 from pvaim.present.wording import aim as said
-from pvaim.studies.aim_results import Evaluation, Optimum
+from pvaim.studies.aim.results import Evaluation, Optimum
 
 
 def optimum(result: Optimum) -> View:

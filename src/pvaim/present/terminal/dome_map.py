@@ -4,7 +4,7 @@ import numpy as np
 from rich.text import Text
 
 from pvaim.core.angles import compass, toward_equator
-from pvaim.studies.aim_results import Aimed
+from pvaim.studies.aim.results import Aimed
 
 _STEP_DEG = 15
 # Least per cent of the best, shade, colour (from viridis, which colour-blind readers can order).

@@ -4,7 +4,7 @@ from rich.console import Group
 
 from pvaim.present.terminal.parts import View, answer, facts, table
 from pvaim.present.wording import fleet as said
-from pvaim.studies.fleet.result import Fleet
+from pvaim.studies.fleet.results import Fleet
 
 
 def fleet(result: Fleet) -> View:

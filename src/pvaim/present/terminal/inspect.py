@@ -4,7 +4,7 @@ from rich.console import Group
 
 from pvaim.present.terminal.parts import View, answer, facts
 from pvaim.present.wording.inspect import things_read
-from pvaim.studies.inspect import Inspection
+from pvaim.studies.inspect.study import Inspection
 
 
 def inspection(result: Inspection) -> View:

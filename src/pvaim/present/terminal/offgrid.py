@@ -5,7 +5,7 @@ from rich.text import Text
 
 from pvaim.present.terminal.parts import View, answer, facts, table
 from pvaim.present.wording import offgrid as said
-from pvaim.studies.offgrid_results import Offgrid
+from pvaim.studies.offgrid.results import Offgrid
 
 
 def offgrid(result: Offgrid) -> View:

@@ -4,7 +4,7 @@ from rich.console import Group
 
 from pvaim.present.terminal.parts import View, answer, facts, table, verdict
 from pvaim.present.wording import schedule as said
-from pvaim.studies.schedule_results import Schedule
+from pvaim.studies.schedule.results import Schedule
 
 
 def schedule(result: Schedule) -> View:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pvaim.present import words
 from pvaim.present.wording import Fact, Table
-from pvaim.studies.aim_results import (
+from pvaim.studies.aim.results import (
     Aimed,
     Evaluation,
     Layout,

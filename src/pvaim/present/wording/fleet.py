@@ -2,7 +2,7 @@
 
 from pvaim.present import words
 from pvaim.present.wording import Fact, Table
-from pvaim.studies.fleet.result import Fleet, Gains, Standard
+from pvaim.studies.fleet.results import Fleet, Gains, Standard
 
 
 def lead(result: Fleet) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pvaim.present import words
 from pvaim.present.wording import Fact
-from pvaim.studies.inspect import Inspection
+from pvaim.studies.inspect.study import Inspection
 
 
 def things_read(result: Inspection) -> Iterator[tuple[str, list[Fact]]]:

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from pvaim.present import words
 from pvaim.present.wording import Fact, Table
-from pvaim.studies.offgrid_results import BreakEven, Kit, Latitude, Offgrid, Sized, Spell, System
+from pvaim.studies.offgrid.results import BreakEven, Kit, Latitude, Offgrid, Sized, Spell, System
 
 SYSTEMS = {
     "least_storage": "least storage",

@@ -3,7 +3,7 @@
 from pvaim.core.angles import compass
 from pvaim.present import words
 from pvaim.present.wording import Fact, Table
-from pvaim.studies.schedule_results import Period, Schedule
+from pvaim.studies.schedule.results import Period, Schedule
 
 _RULES = {
     "best": ", on the best dates",

@@ -10,7 +10,7 @@ from typing import Any
 import pyarrow as pa
 
 from pvaim.core.output import whole_file
-from pvaim.studies.aim_results import Totals
+from pvaim.studies.aim.results import Totals
 from pvaim.studies.fleet.journal import Journal, Outcome
 
 _TEXT = ("id", "status", "error", "goal", "value_unit", "period", "warnings", "assumptions")

@@ -6,7 +6,7 @@ import numpy as np
 
 from pvaim.core.angles import toward_equator
 from pvaim.core.arrays import Floats
-from pvaim.studies.aim_results import Optimum
+from pvaim.studies.aim.results import Optimum
 
 # Part of the progress file's format: a site's losses are stored in this order.
 TILTS = np.array([0.0, 10, 20, 30, 40, 50, 65, 90])

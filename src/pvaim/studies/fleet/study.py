@@ -15,7 +15,7 @@ from pvaim.studies.fleet.batches import batches
 from pvaim.studies.fleet.inputs import SiteInputs, content_digest, site_inputs
 from pvaim.studies.fleet.journal import Journal, open_journal
 from pvaim.studies.fleet.output import write_results
-from pvaim.studies.fleet.result import SAMPLE_SITES, Fleet, Tally
+from pvaim.studies.fleet.results import SAMPLE_SITES, Fleet, Tally
 from pvaim.studies.fleet.sites import SiteRow, read_sites
 from pvaim.studies.fleet.worker import Batch, run_batch
 from pvaim.studies.result import noted

@@ -10,9 +10,9 @@ from pvaim.core.notes import Notes
 from pvaim.core.supplied import only_these_files
 from pvaim.physics.panels import Panels
 from pvaim.requests.aim import OptimizeRequest
+from pvaim.studies.aim.optimize import optimum_at
 from pvaim.studies.fleet.journal import Outcome
 from pvaim.studies.fleet.standards import standard_losses
-from pvaim.studies.optimize import optimum_at
 from pvaim.studies.site import read_site
 
 _STORED_KEYS = {

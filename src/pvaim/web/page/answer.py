@@ -12,8 +12,8 @@ from pvaim.core.angles import compass_word
 from pvaim.core.errors import InputError
 from pvaim.present import words
 from pvaim.present.report import report_body
-from pvaim.studies.aim_results import Aimed, Evaluation
-from pvaim.studies.sliders import losses_of
+from pvaim.studies.aim.results import Aimed, Evaluation
+from pvaim.studies.aim.sliders import losses_of
 from pvaim.web.intake import Submission
 from pvaim.web.work import TABLE, Worked, run_study, written
 

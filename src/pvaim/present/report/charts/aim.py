@@ -20,7 +20,7 @@ from pvaim.present.report.charts.style import (
     pale,
 )
 from pvaim.present.wording.aim import GOALS
-from pvaim.studies.aim_results import Aimed, Optimum, Year
+from pvaim.studies.aim.results import Aimed, Optimum, Year
 
 _LEAST_SCALE = 0.02  # of the value, so that a gain of next to nothing does not fill its chart
 

@@ -12,8 +12,8 @@ from pvaim.core.arrays import Floats
 from pvaim.present import words
 from pvaim.present.report.charts.style import BLUE, INK, MUTED, PAPER, RAMP, figure, line, pale
 from pvaim.search.allowed import Allowed
-from pvaim.studies.aim_pictures import GoalMap
-from pvaim.studies.aim_results import Plateau
+from pvaim.studies.aim.pictures import GoalMap
+from pvaim.studies.aim.results import Plateau
 from pvaim.studies.result import Array
 
 _LEVELS = (50, 70, 80, 90, 95, 99)  # per cent of the best, between the colours of RAMP

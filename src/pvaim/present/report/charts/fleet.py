@@ -19,7 +19,7 @@ from pvaim.present.report.charts.style import (
     plain,
 )
 from pvaim.present.wording import fleet as said
-from pvaim.studies.fleet.result import SitePoint, StandardSet
+from pvaim.studies.fleet.results import SitePoint, StandardSet
 
 _GAIN = "Gain over the rule of thumb (%)"
 _CROWD = 300  # sites, past which the dots are small

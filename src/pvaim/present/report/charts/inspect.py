@@ -13,7 +13,7 @@ from pvaim.present.report.charts.style import (
     day_figure,
     figure,
 )
-from pvaim.studies.inspect_pictures import Carpet
+from pvaim.studies.inspect.pictures import Carpet
 
 _MIDDLES_H = np.arange(24) + 0.5
 # The colours change fastest at the low end, so that a few peaks do not leave the rest pale.

@@ -21,9 +21,9 @@ from pvaim.present.report.charts.style import (
     pale,
 )
 from pvaim.present.wording.offgrid import SYSTEMS, ratio
-from pvaim.search.standalone import Name
-from pvaim.studies.offgrid_pictures import lcoe_by_ratio, sized_days
-from pvaim.studies.offgrid_results import FourSystems, Latitude, Offgrid, SizedRun
+from pvaim.search.offgrid.standalone import Name
+from pvaim.studies.offgrid.pictures import lcoe_by_ratio, sized_days
+from pvaim.studies.offgrid.results import FourSystems, Latitude, Offgrid, SizedRun
 
 _COLOURS = dict(zip(SYSTEMS, (BLUE, PINK, ORANGE, GREEN), strict=True))
 

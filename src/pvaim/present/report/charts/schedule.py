@@ -17,7 +17,7 @@ from pvaim.present.report.charts.style import (
     line,
     pale,
 )
-from pvaim.studies.schedule_results import Schedule
+from pvaim.studies.schedule.results import Schedule
 
 
 def tilts(result: Schedule) -> go.Figure:

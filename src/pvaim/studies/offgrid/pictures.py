@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pvaim.physics.days import YEAR_DAYS
-from pvaim.studies.offgrid_results import FourSystems, Offgrid, SizedRun
+from pvaim.studies.offgrid.results import FourSystems, Offgrid, SizedRun
 
 _POINTS = 120
 _BEYOND = 4.0  # times the outermost price ratio of interest

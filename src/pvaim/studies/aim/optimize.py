@@ -9,16 +9,16 @@ from pvaim.requests.aim import AimRequest, OptimizeRequest
 from pvaim.search.plateau import plateaus
 from pvaim.search.polish import polish
 from pvaim.search.problem import Group, Mix
-from pvaim.studies.aim_results import Gain, Optimum, Plateau, Size, Step
-from pvaim.studies.estimated import estimated
+from pvaim.studies.aim.estimated import estimated
+from pvaim.studies.aim.outcome import arrays_of, layout_of, payback_of, percent_more, shared_fields
+from pvaim.studies.aim.results import Gain, Optimum, Plateau, Size, Step
+from pvaim.studies.aim.verdict import aim_verdict
+from pvaim.studies.aim.years import by_year
 from pvaim.studies.layouts import WORTH_HAVING, Layouts, best_layouts, roof_room, rule_of_thumb
 from pvaim.studies.operation import Operation
-from pvaim.studies.outcome import arrays_of, layout_of, payback_of, percent_more, shared_fields
 from pvaim.studies.result import noted
 from pvaim.studies.scenario import Scenario, scenario_at, sizes_of
 from pvaim.studies.site import note_size, read_site
-from pvaim.studies.verdict import aim_verdict
-from pvaim.studies.years import by_year
 
 _OTHER_SIZES = (0.5, 0.75, 1.5, 2.0)  # times --kwp
 

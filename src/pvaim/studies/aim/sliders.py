@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvaim.core.arrays import Floats
-from pvaim.studies.aim_pictures import GoalMap
-from pvaim.studies.aim_results import Aimed
+from pvaim.studies.aim.pictures import GoalMap
+from pvaim.studies.aim.results import Aimed
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from pvaim.inputs.load.profiles import profile_kw
 from pvaim.inputs.prices import Prices
 from pvaim.inputs.timeline import Timeline
 from pvaim.inputs.weather import Weather
-from pvaim.studies.inspect import TARIFF_YEAR
+from pvaim.studies.inspect.study import TARIFF_YEAR
 
 _MOST_DAYS = 1100  # a longer record is shown by the week
 

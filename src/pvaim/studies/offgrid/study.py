@@ -12,10 +12,10 @@ from pvaim.inputs.weather.blank_days import warn_of_blank_days
 from pvaim.physics.days import YEAR_DAYS, Days
 from pvaim.physics.panels import Panels
 from pvaim.requests.offgrid import OffgridRequest
-from pvaim.search import standalone
 from pvaim.search.allowed import Allowed
-from pvaim.search.standalone import Name
-from pvaim.studies.offgrid_results import (
+from pvaim.search.offgrid import standalone
+from pvaim.search.offgrid.standalone import Name
+from pvaim.studies.offgrid.results import (
     BreakEven,
     Costs,
     FourSystems,
@@ -35,7 +35,7 @@ def offgrid(request: OffgridRequest) -> Offgrid:
         panels = read_site(request, notes)
         four = _four_systems(panels, request)
         if request.load is not None:
-            from pvaim.studies.offgrid_sizing import sized_for_load
+            from pvaim.studies.offgrid.sizing import sized_for_load
 
             fields["sized"], run = sized_for_load(panels, request, notes)
             panels = run.panels

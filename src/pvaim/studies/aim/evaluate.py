@@ -6,14 +6,14 @@ from pvaim.core.limits import MAX_GROUPS
 from pvaim.core.notes import Notes
 from pvaim.requests.aim import EvaluateRequest
 from pvaim.search.problem import Group, Mix
-from pvaim.studies.aim_results import Evaluation
+from pvaim.studies.aim.outcome import layout_of, percent_more, shared_fields
+from pvaim.studies.aim.results import Evaluation
+from pvaim.studies.aim.verdict import evaluation_verdict
 from pvaim.studies.layouts import best_layouts, rule_of_thumb
 from pvaim.studies.operation import Operation
-from pvaim.studies.outcome import layout_of, percent_more, shared_fields
 from pvaim.studies.result import noted
 from pvaim.studies.scenario import face_power, scenario_at, sizes_of
 from pvaim.studies.site import read_site
-from pvaim.studies.verdict import evaluation_verdict
 
 
 def evaluate(request: EvaluateRequest) -> Evaluation:

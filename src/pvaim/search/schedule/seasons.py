@@ -10,7 +10,7 @@ from pvaim.core.arrays import Floats, Ints
 from pvaim.physics.days import YEAR_DAYS, Days
 from pvaim.search.allowed import Allowed
 from pvaim.search.dome import Peak
-from pvaim.search.periods import best_cut, best_value, first_days, ideal_settings
+from pvaim.search.schedule.periods import best_cut, best_value, first_days, ideal_settings
 
 TROPIC_DEG = 23.45
 _AZIMUTH_STEPS_DEG = (15, 5, 1)

@@ -10,7 +10,7 @@ from pvaim.core.arrays import Floats
 from pvaim.inputs.timeline import Timeline
 from pvaim.search.dome import best_orientation
 from pvaim.search.problem import Group, group_power
-from pvaim.studies.aim_results import Spread, Year
+from pvaim.studies.aim.results import Spread, Year
 from pvaim.studies.layouts import Layouts
 from pvaim.studies.scenario import Scenario, face_power, sizes_of
 

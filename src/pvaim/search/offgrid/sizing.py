@@ -16,7 +16,7 @@ from pvaim.core.arrays import Floats
 from pvaim.core.compiled import vectorised
 from pvaim.core.errors import InputError
 from pvaim.physics.panels import Panels
-from pvaim.search.island import Bound, Island
+from pvaim.search.offgrid.island import Bound, Island
 from pvaim.search.problem import Group
 
 Facing = tuple[float, float]  # tilt and azimuth

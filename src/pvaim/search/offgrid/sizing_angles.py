@@ -10,8 +10,8 @@ from pvaim.core.arrays import Floats
 from pvaim.search.allowed import Allowed
 from pvaim.search.ceiling import MARGIN
 from pvaim.search.dome import Peak, best_orientation
+from pvaim.search.offgrid.sizing import Facing, Sizer, Sizes
 from pvaim.search.problem import Group
-from pvaim.search.sizing import Facing, Sizer, Sizes
 
 _CLOSE = 5e-4  # of the cost
 _MOST_ROUNDS = 40

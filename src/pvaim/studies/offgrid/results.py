@@ -8,9 +8,9 @@ from pydantic import PrivateAttr
 
 from pvaim.core.arrays import Times
 from pvaim.physics.panels import Panels
-from pvaim.search import standalone
-from pvaim.search.island import Run
-from pvaim.search.standalone import Name
+from pvaim.search.offgrid import standalone
+from pvaim.search.offgrid.island import Run
+from pvaim.search.offgrid.standalone import Name
 from pvaim.studies.operation import weather_columns
 from pvaim.studies.result import Array, Part, Place, Result, optional
 

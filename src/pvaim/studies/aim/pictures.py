@@ -8,7 +8,7 @@ from scipy.interpolate import RectBivariateSpline
 
 from pvaim.core.arrays import Floats
 from pvaim.search.problem import Group
-from pvaim.studies.mean_days import mean_days
+from pvaim.studies.aim.mean_days import mean_days
 from pvaim.studies.operation import Operation
 from pvaim.studies.result import Array
 

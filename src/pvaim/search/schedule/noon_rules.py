@@ -8,7 +8,7 @@ from pvaim.core.angles import toward_equator
 from pvaim.core.arrays import Floats, Ints
 from pvaim.physics.days import YEAR_DAYS
 from pvaim.search.allowed import Allowed
-from pvaim.search.seasons import TROPIC_DEG, Plan
+from pvaim.search.schedule.seasons import TROPIC_DEG, Plan
 
 _MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _EQUINOX_DAY = 81  # counted from 1

@@ -8,7 +8,7 @@ from pvaim.core.notes import Notes
 from pvaim.goals import goal_for, totals
 from pvaim.requests.panels import Face
 from pvaim.search.problem import Group, Mix
-from pvaim.studies.aim_results import Layout, Month, Size, Totals
+from pvaim.studies.aim.results import Layout, Month, Size, Totals
 from pvaim.studies.operation import Operation
 from pvaim.studies.result import Array, Place
 from pvaim.studies.scenario import Scenario

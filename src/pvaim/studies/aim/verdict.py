@@ -1,7 +1,7 @@
 """Says in a sentence whether a gain is worth having."""
 
 from pvaim.requests.aim import AimRequest, OptimizeRequest
-from pvaim.studies.aim_results import Gain
+from pvaim.studies.aim.results import Gain
 from pvaim.studies.layouts import WORTH_HAVING
 
 _WORTH = {"energy": "energy", "self-consumption": "self-consumption", "bill": "saving"}

@@ -6,7 +6,7 @@ from pvaim.core.errors import InputError
 from pvaim.requests.aim import OptimizeRequest
 from pvaim.search import estimates
 from pvaim.search.problem import Group
-from pvaim.studies.aim_results import Estimate
+from pvaim.studies.aim.results import Estimate
 from pvaim.studies.layouts import WORTH_HAVING, Layouts
 from pvaim.studies.scenario import Scenario
 

@@ -18,13 +18,13 @@ from pvaim.physics.days import YEAR_DAYS
 from pvaim.physics.panels import Panels
 from pvaim.requests.offgrid import OffgridRequest
 from pvaim.search.allowed import Allowed
-from pvaim.search.island import Island, Run
+from pvaim.search.offgrid.island import Island, Run
+from pvaim.search.offgrid.sizing import Facing, Sizer, Sizes, Terms
+from pvaim.search.offgrid.sizing_angles import cheapest_mix, ladder
 from pvaim.search.problem import Group, group_power
-from pvaim.search.sizing import Facing, Sizer, Sizes, Terms
-from pvaim.search.sizing_angles import cheapest_mix, ladder
 from pvaim.studies.demand import load_at
 from pvaim.studies.layouts import WORTH_HAVING
-from pvaim.studies.offgrid_results import Rule, Rung, Sized, SizedRun, Spell
+from pvaim.studies.offgrid.results import Rule, Rung, Sized, SizedRun, Spell
 from pvaim.studies.result import Array
 
 _WINTER_TILT_DEG = 15  # added to the latitude by the usual rule for stand-alone systems

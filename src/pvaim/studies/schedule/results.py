@@ -9,8 +9,8 @@ from pydantic import PrivateAttr
 from pvaim.core.arrays import Floats
 from pvaim.physics.trackers import moving_power
 from pvaim.requests.schedule import Method
-from pvaim.search.seasons import Plan, Seasons, faces
-from pvaim.studies.aim_results import Layout
+from pvaim.search.schedule.seasons import Plan, Seasons, faces
+from pvaim.studies.aim.results import Layout
 from pvaim.studies.layouts import WORTH_HAVING
 from pvaim.studies.operation import WEATHER_COLUMNS
 from pvaim.studies.result import Part, Result, optional

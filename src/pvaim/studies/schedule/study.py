@@ -11,12 +11,12 @@ from pvaim.physics.trackers import MAX_ROTATION_DEG, one_axis_power, two_axis_po
 from pvaim.requests.schedule import ScheduleRequest
 from pvaim.search.allowed import Allowed
 from pvaim.search.dome import best_orientation
-from pvaim.search.noon_rules import rule_plan
-from pvaim.search.seasons import Plan, Seasons, faces
-from pvaim.studies.aim_results import Layout
+from pvaim.search.schedule.noon_rules import rule_plan
+from pvaim.search.schedule.seasons import Plan, Seasons, faces
+from pvaim.studies.aim.results import Layout
 from pvaim.studies.layouts import WORTH_HAVING
 from pvaim.studies.result import Array, noted
-from pvaim.studies.schedule_results import (
+from pvaim.studies.schedule.results import (
     Best,
     Period,
     Rung,

@@ -1,0 +1,1 @@
+"""Tilts and sizes for a system with no grid."""

@@ -1,0 +1,1 @@
+"""Dates and tilts for panels that are moved through the year."""

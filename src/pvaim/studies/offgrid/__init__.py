@@ -1,0 +1,1 @@
+"""`offgrid`: panels and a battery with no grid."""

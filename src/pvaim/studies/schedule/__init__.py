@@ -1,0 +1,1 @@
+"""`schedule`: panels that are moved through the year."""

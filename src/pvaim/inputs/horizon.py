@@ -35,7 +35,7 @@ class Horizon:
     elevation: Floats
 
     def at(self, azimuth: Floats) -> Floats:
-        return np.interp(azimuth, self.azimuth, self.elevation, period=360)
+        return np.maximum(np.interp(azimuth, self.azimuth, self.elevation, period=360), 0)
 
 
 def read_horizon(given: Any, latitude: float, notes: Notes) -> Horizon:

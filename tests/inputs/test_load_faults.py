@@ -51,6 +51,10 @@ REFUSED = {
         "--load-unit",
     ),
     "a word for a value": (table("time,kWh", [1, 1, "oops", *ONES]), "row 4.*oops"),
+    "a word at the first midnight": (
+        table("time,kWh", ["oops", *ONES]).replace("13 00:00", "13"),
+        "row 2.*oops",
+    ),
     "a bad date": (table("time,kWh", ONES).replace("06-14 05", "06-31 05"), "row 31"),
     "day or month": ("time,kWh\n01/02/2024 00:00,1\n01/02/2024 01:00,1", "--date-order"),
     "one time, two values": (table("time,kWh", ONES) + "\n2024-06-13 00:00,5", "row 74.*row 2"),

@@ -186,9 +186,11 @@ def test_one_stray_byte_leaves_the_rest_of_a_utf8_file_as_it_is():
     ("page", "text"),
     [
         ("gbk", "编号,用电量\n北京市朝阳区第一中学,1\n上海市浦东新区人民医院,2"),
+        ("cp1251", "id,kwp\nГоте Вебу,1"),
+        ("cp1253", "Ημερομηνία,Κατανάλωση ενέργειας\nΔευτέρα πρωί,1"),
         ("cp949", "번호,사용량\n서울특별시 강남구 학교,1\n부산광역시 해운대구 병원,2"),
         ("cp932", "番号,使用量\n東京都のソーラーパネル,1\n大阪府のがっこう,2"),
     ],
 )
-def test_east_asian_code_pages_are_told_apart(page, text):
+def test_code_pages_are_told_apart(page, text):
     assert source_of("a", text.encode(page)).data.decode() == text

@@ -12,6 +12,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÿŠšŽžŒœß°²µ€£–—‘’“”„…·±§©®™«»\xa0]|[À-ÿ]{4}|[a-z]³[a-z]")
+_HANGUL = re.compile(r"[\x00-\x7f가-힣°℃]*")
+# Whole words in lower case or with a capital, which other code pages' bytes hardly make.
+_CYRILLIC = re.compile(r"(?:[\x00-\x7f°№]|\b(?:[А-Я][а-яё]*+|[а-яё]++|кВт\w*+)\b)*+")
 _STRAY = re.compile("[\udc80-\udcff]")  # a byte that is not UTF-8
 _HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")  # what Chinese and Korean look like in cp932
 
@@ -64,9 +67,12 @@ def _code_page(data: bytes) -> str:
     sample = b"\n".join(line for line in data[:100_000].split(b"\n") if not line.isascii())
     if not _NOT_WESTERN.search(sample.decode("cp1252", errors="replace")):
         return "cp1252"
+    if _CYRILLIC.fullmatch(sample.decode("cp1251", errors="replace")):
+        return "cp1251"
     from charset_normalizer import from_bytes
 
-    pages = ["cp1252", "cp1250", "cp1251", "cp1253", "mac_roman", "cp850", "gb18030", "cp949"]
+    pages = ["cp1252", "cp1250", "cp1251", "cp1253", "mac_roman", "cp850", "gb18030"]
+    pages += ["cp949"] * bool(_HANGUL.fullmatch(sample.decode("euc_kr", errors="replace")))
     pages += ["cp932"] * (not _HALF_WIDTH_KANA.search(sample.decode("cp932", errors="replace")))
     best = from_bytes(sample, cp_isolation=pages).best()
     return best.encoding if best else "cp1252"

@@ -132,7 +132,9 @@ def _belongs(row: Sequence[str], other: Sequence[str], key: int) -> bool:
         return False
     if not re.search(r"\d[-/:]\d|\d\.\d+\.\d", other[key]):
         return False
-    return re.sub(r"\d+", "0", row[key]) == re.sub(r"\d+", "0", other[key])
+    own, usual = (re.sub(r"\d+", "0", cells[key]) for cells in (row, other))
+    at_midnight = own == "0-0-0" and usual.startswith(own) and len(row) == len(other)
+    return own == usual or at_midnight  # a workbook gives midnight as a bare date
 
 
 def table_of(grid: Grid, header_row: int | None = None, start: int | None = None) -> Table:

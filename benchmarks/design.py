@@ -9,9 +9,9 @@ from measure import process, row, seconds
 from pvaim.building.designer import Aim, Designer, objective
 from pvaim.building.equipment import build_model
 from pvaim.building.pareto import scenarios
-from pvaim.building.side_by_side import on_threads
 from pvaim.building.solver import Simplex
 from pvaim.core.notes import Notes
+from pvaim.core.threads import on_threads
 from pvaim.requests.design import DesignRequest
 from pvaim.studies.design.setting import read_setting
 
@@ -79,7 +79,7 @@ def solves():
         f"{front / whole:.1f} × the time",
         "≤ 10",
     )
-    many = seconds(lambda: list(on_threads(least_totex, district)), 2)
+    many = seconds(lambda: list(on_threads(least_totex, district, "Designing")), 2)
     row(
         "40 buildings, solves alone",
         f"{many:.1f} s",

@@ -12,10 +12,10 @@ import pandas as pd
 import pytest
 from rich.console import Console
 
-from pvaim.building.side_by_side import on_threads
 from pvaim.core import progress
 from pvaim.core.errors import InputError
 from pvaim.core.supplied import only_these_files
+from pvaim.core.threads import on_threads
 from pvaim.inputs.building.keys import BuildingFile
 from pvaim.inputs.building.read import EXAMPLE
 from pvaim.present.terminal.design import design as view
@@ -222,7 +222,7 @@ def test_a_listener_that_raises_stops_the_running_jobs():
             progress.report("working")
 
     with progress.listening(Impatient()), pytest.raises(KeyboardInterrupt):
-        list(on_threads(endless, range(4)))
+        list(on_threads(endless, range(4), "Designing"))
 
 
 def test_a_request_that_brings_its_files_reads_nothing_else(house, design, write):

@@ -17,6 +17,7 @@ from pvaim.building.refine import refined
 from pvaim.building.solver import Solver
 from pvaim.core.arrays import Floats
 
+DOING = "Designing"
 TIE_WEIGHT = 1e-3  # of the other costs, which keeps useless equipment out
 _LEAST_KWP = 1e-6
 

@@ -7,8 +7,6 @@ import numpy as np
 from pvaim.core.arrays import Floats, Ints, Mask
 
 DAY_H = 24
-YEAR_DAYS = 365
-YEAR_H = YEAR_DAYS * DAY_H
 APPLIANCE_HEAT_SHARE = 0.7  # of household electricity that warms the rooms (REHO)
 
 

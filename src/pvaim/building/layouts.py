@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from pvaim.core.angles import toward_equator
+from pvaim.core.angles import toward_equator, turn_from
 from pvaim.inputs.building.equipment import Pv
 
 # Where the search on a flat face starts: turns from the equator, and tilts.
@@ -83,7 +83,7 @@ class FlatRoof:
 
     def turn(self, layout: Layout) -> float:
         """Degrees clockwise from facing the equator."""
-        return (layout.azimuth - self.equator + 180) % 360 - 180
+        return turn_from(self.equator, layout.azimuth)
 
     def _pitch(self, tilt: float) -> float:
         slope = math.radians(tilt)

@@ -9,8 +9,8 @@ from operator import call
 import numpy as np
 
 from pvaim.building.case import Case, Plan
-from pvaim.building.designer import Aim, Designer
-from pvaim.building.side_by_side import on_threads
+from pvaim.building.designer import DOING, Aim, Designer
+from pvaim.core.threads import on_threads
 
 _SAME = 1e-5  # share of the front's extent within which two costs count as one
 
@@ -24,7 +24,7 @@ def scenarios(
     """
     low, high = Designer(case, time_limit_s), Designer(case, time_limit_s)
     ends = [partial(low.best, Aim("capex", max_capex)), partial(high.best, Aim("opex", max_capex))]
-    cheapest, dearest = on_threads(call, ends)
+    cheapest, dearest = on_threads(call, ends, DOING)
     if not cheapest or not dearest:
         return []
     opex_steps = (points - 2) // 2
@@ -37,7 +37,7 @@ def scenarios(
         partial(walk, high, by_capex[:capex_cut], by_opex[:opex_cut]),
         partial(walk, low, by_capex[capex_cut:], by_opex[opex_cut:]),
     ]
-    return [cheapest, dearest, *chain.from_iterable(on_threads(call, halves))]
+    return [cheapest, dearest, *chain.from_iterable(on_threads(call, halves, DOING))]
 
 
 def _walk(

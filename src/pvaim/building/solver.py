@@ -19,6 +19,7 @@ from pvaim.building.linear import Linear, Program
 from pvaim.core import progress
 from pvaim.core.arrays import Floats, Ints
 from pvaim.core.errors import PvaimError
+from pvaim.core.highs import new_highs, start_afresh
 
 _Status = highspy.HighsModelStatus
 _NONE_BETTER = (_Status.kInfeasible, _Status.kObjectiveBound)
@@ -59,10 +60,7 @@ class Simplex:
 
     def __init__(self, program: Program) -> None:
         matrix, count = program.matrix(), program.column_count
-        self.highs = highspy.Highs()
-        self.highs.silent()
-        self.highs.setOptionValue("threads", 1)
-        self.highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex restarts cheaply
+        self.highs = new_highs()
         self.highs.passModel(
             *(count, program.row_count, matrix.nnz),
             *(highspy.MatrixFormat.kColwise, highspy.ObjSense.kMinimize, 0.0),
@@ -105,8 +103,7 @@ class Simplex:
                 return None
             if status == _Status.kTimeLimit:
                 raise OutOfTimeError
-            highs.clearSolver()  # rounding has spoilt the basis, so start afresh
-            highs.setOptionValue("threads", 0)  # or HiGHS has a pool of another size here already
+            start_afresh(highs)
         raise PvaimError(
             f"The solver stopped without an answer ({highs.modelStatusToString(status)})",
             "Look for a cost, price or size that is out of scale with the others.",

@@ -11,9 +11,9 @@ from pvaim.core.arrays import Floats, Ints
 from pvaim.inputs.building.keys import BuildingFile
 from pvaim.inputs.timeline import day_of_year
 from pvaim.inputs.weather import Weather
-from pvaim.physics.heat_balance import STC_W_M2, HeatBalance
+from pvaim.physics.heat_balance import HeatBalance
 from pvaim.physics.model import DEFAULT_LOSSES_PERCENT, Model
-from pvaim.physics.module import beam_transmission, response
+from pvaim.physics.module import STC_W_M2, beam_transmission, response
 from pvaim.physics.panels import Panels
 from pvaim.physics.patches import PatchSky
 from pvaim.physics.terms import step_terms

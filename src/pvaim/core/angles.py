@@ -3,9 +3,11 @@
 import math
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from pvaim.core.errors import quoted
+
+Degrees = TypeVar("Degrees", bound=Any)  # one angle, or an array of them
 
 COMPASS = (
     "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE",
@@ -43,6 +45,22 @@ def compass_word(azimuth: float) -> str:
 
 def toward_equator(latitude: float) -> float:
     return 180.0 if latitude >= 0 else 0.0
+
+
+def turn_from(reference: float, azimuth: Degrees) -> Degrees:
+    """Degrees clockwise by the shorter way round, from -180 to before 180."""
+    return (azimuth - reference + 180) % 360 - 180
+
+
+def west_of_equator(azimuth: float, latitude: float) -> float:
+    """The turn from facing the equator, toward the west in either hemisphere."""
+    turn = turn_from(toward_equator(latitude), azimuth)
+    return turn if latitude >= 0 else -turn
+
+
+def azimuth_westward(west: Degrees, latitude: float) -> Degrees:
+    """The inverse of `west_of_equator`."""
+    return (toward_equator(latitude) + (west if latitude >= 0 else -west)) % 360
 
 
 def parse_tilt(value: Any) -> float:

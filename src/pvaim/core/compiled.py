@@ -1,8 +1,6 @@
-"""Compiles inner loops with numba, once per machine, and spreads them over the cores."""
+"""Compiles inner loops with numba, once per machine."""
 
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 import numba
@@ -29,25 +27,6 @@ def vectorised(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A part of a vectorised loop. Inlined by LLVM: numba's own inlining stops the vectoriser."""
     return numba.njit(function, forceinline=True, fastmath=True, error_model="numpy")
-
-
-def cores() -> int:
-    """The cores that this process may use; NUMBA_NUM_THREADS lowers it."""
-    return max(1, int(os.environ.get("NUMBA_NUM_THREADS") or numba.config.NUMBA_NUM_THREADS))
-
-
-def on_all_cores(work: Callable[[slice], None], count: int) -> None:
-    """Run `work` on one share of `range(count)` per core.
-
-    Plain threads, because numba's own default pool aborts when two threads call it at once.
-    """
-    size = -(-count // cores())
-    own, *others = (slice(start, start + size) for start in range(0, count, size))
-    with ThreadPoolExecutor(len(others) or 1) as pool:
-        running = [pool.submit(work, share) for share in others]
-        work(own)
-        for future in running:
-            future.result()
 
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]

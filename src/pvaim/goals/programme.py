@@ -7,6 +7,7 @@ from scipy import sparse
 
 from pvaim.core.arrays import Floats, Ints
 from pvaim.core.errors import InputError
+from pvaim.core.highs import new_highs, reaches_optimum
 
 
 class Programme:
@@ -43,10 +44,7 @@ class Programme:
         model.row_lower_, model.row_upper_ = self.target, np.where(self._equal, self.target, np.inf)
         model.a_matrix_.start_, model.a_matrix_.index_ = matrix.indptr, matrix.indices
         model.a_matrix_.value_ = matrix.data
-        self._highs = highspy.Highs()
-        self._highs.silent()
-        self._highs.setOptionValue("threads", 1)
-        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex: no costly start
+        self._highs = new_highs()
         self._highs.passModel(model)
 
     def solve(self, columns: Ints, most: Floats) -> tuple[Floats, Floats]:
@@ -56,15 +54,12 @@ class Programme:
         count = int(changed.sum())
         indices = columns[changed].astype(np.int32)
         self._highs.changeColsBounds(count, indices, np.zeros(count), most[changed])
-        if not self._solved():  # from scratch, and on whatever thread pool HiGHS has already
-            self._highs.clearSolver()
-            self._highs.setOptionValue("threads", 0)
-            if not self._solved():
-                status = self._highs.modelStatusToString(self._highs.getModelStatus())
-                raise InputError(
-                    f"the battery's dispatch could not be solved (HiGHS: {status})",
-                    "Check that prices are per kWh and sizes in kW and kWh.",
-                )
+        if not reaches_optimum(self._highs):
+            status = self._highs.modelStatusToString(self._highs.getModelStatus())
+            raise InputError(
+                f"the battery's dispatch could not be solved (HiGHS: {status})",
+                "Check that prices are per kWh and sizes in kW and kWh.",
+            )
         solution = self._highs.getSolution()
         duals = np.array(solution.row_dual)
         return np.array(solution.col_value), np.where(self._equal, duals, np.maximum(duals, 0))
@@ -72,7 +67,3 @@ class Programme:
     def savings(self, duals: Floats) -> Floats:
         """For any duals and upper bounds, cost @ x >= duals @ target - savings @ most."""
         return np.maximum(self._transposed @ duals - self.cost, 0)
-
-    def _solved(self) -> bool:
-        self._highs.run()
-        return self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal

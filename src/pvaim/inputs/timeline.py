@@ -10,9 +10,12 @@ import pandas as pd
 from pvaim.core.arrays import Floats, Ints, Times
 
 DAY_S = 86_400
-YEAR_S = 365 * DAY_S
+YEAR_DAYS = 365
+YEAR_H = YEAR_DAYS * 24
+YEAR_S = YEAR_DAYS * DAY_S
+MEAN_YEAR_DAYS = 365.25  # with leap days
 TYPICAL_YEAR = 2023  # the calendar of data that has no year of its own; not a leap year
-_LEAP_DAY = 59  # 29 February, counted from 0
+LEAP_DAY = 59  # 29 February, counted from 0
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,7 @@ class Timeline:
         leap = day_of_year(self.starts + np.timedelta64(DAY_S, "s")) == day
         per_day = -(-DAY_S // self.step_s)
         slot = day * per_day + self.starts.astype(np.int64) % DAY_S // self.step_s
-        times_seen = np.bincount(slot[~leap], minlength=365 * per_day)
+        times_seen = np.bincount(slot[~leap], minlength=YEAR_DAYS * per_day)
         return self.step_h / np.maximum(times_seen[slot], 1)
 
 
@@ -70,7 +73,12 @@ def day_of_year(times: Times) -> Ints:
     years = times.astype("M8[Y]")
     day = (times.astype("M8[D]") - years.astype("M8[D]")).astype(np.int64)
     length = ((years + 1).astype("M8[D]") - years.astype("M8[D]")).astype(np.int64)
-    return day - ((length == 366) & (day >= _LEAP_DAY))
+    return day - ((length == 366) & (day >= LEAP_DAY))
+
+
+def weekday_of(days: Ints) -> Ints:
+    """From Monday, 0, for days since 1 January 1970, which was a Thursday."""
+    return (days + 3) % 7
 
 
 def standard_offset_s(timezone: str, year: int = TYPICAL_YEAR) -> int:

@@ -7,11 +7,10 @@ from numpy.typing import ArrayLike
 
 from pvaim.core.arrays import Floats, Ints, Times
 from pvaim.core.compiled import vectorised
-from pvaim.inputs.timeline import DAY_S, day_of_year, solar_dates
+from pvaim.inputs.timeline import DAY_S, YEAR_DAYS, day_of_year, solar_dates
 from pvaim.physics import kernel
 from pvaim.physics.panels import Panels
 
-YEAR_DAYS = 365
 _BLOCK = 2500  # steps: with a hundred planes their power stays in the cache
 
 

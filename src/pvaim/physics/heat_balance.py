@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from pvaim.core.arrays import Floats
+from pvaim.physics.module import STC_W_M2
 
 ZERO_C_IN_K = 273.15
-STC_W_M2 = 1000.0
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from pvaim.core.arrays import Floats, Ints, Times
 from pvaim.core.errors import InputError
-from pvaim.inputs.timeline import DAY_S, Timeline, day_of_year
+from pvaim.inputs.timeline import DAY_S, LEAP_DAY, Timeline, day_of_year
 from pvaim.inputs.weather import Weather
 
 _LOW_SUN = 0.02  # keeps some of a twilight hour's light in each of its parts
@@ -52,7 +52,7 @@ def _matching(weather: Weather, timeline: Timeline) -> Times:
     day = day_of_year(timeline.starts)
     time = timeline.starts - timeline.starts.astype("M8[D]")
     leap = (years + 1).astype("M8[D]") - years.astype("M8[D]") == np.timedelta64(366, "D")
-    days = years.astype("M8[D]") + day[:, None] + (leap & (day[:, None] > 58))
+    days = years.astype("M8[D]") + day[:, None] + (leap & (day[:, None] >= LEAP_DAY))
     times = days.astype("M8[s]") + time[:, None]
     outside_s = np.maximum(np.maximum(own.start - times, times - end).astype(np.int64) + 1, 0)
     if outside_s.min(axis=1).max() > (DAY_S if own.period == "year" else 3600):

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from pvaim.core import progress
 from pvaim.core.arrays import Floats, Ints
-from pvaim.core.compiled import on_all_cores
+from pvaim.core.threads import on_all_cores
 from pvaim.inputs.horizon import Horizon
 from pvaim.inputs.timeline import Timeline
 from pvaim.inputs.weather import Weather

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pvaim.core.angles import ANY_AZIMUTH, ANY_TILT, Span
+from pvaim.core.angles import ANY_AZIMUTH, ANY_TILT, Span, turn_from
 from pvaim.core.arrays import Floats
 
 
@@ -31,7 +31,7 @@ class Allowed:
         """The nearest allowed azimuths, counted on past 360 in a range that passes north."""
         half = self.azimuth.width / 2
         middle = self.azimuth.low + half
-        return middle + np.clip((np.subtract(azimuths, middle) + 180) % 360 - 180, -half, half)
+        return middle + np.clip(turn_from(middle, np.asarray(azimuths)), -half, half)
 
     def rounded(self, tilt: float, azimuth: float) -> tuple[float, float]:
         """To a tenth of a degree, as reported, unless a range ends near by."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvaim.core.angles import toward_equator
+from pvaim.core.angles import toward_equator, turn_from
 from pvaim.core.arrays import Floats
 from pvaim.inputs.weather import Weather
 from pvaim.physics.model import Model
@@ -56,7 +56,7 @@ def by_moments(weather: Weather, allowed: Allowed, order: int) -> Estimate:
             noct_cell_temperature(weather.ghi[day], weather.temp_air[day], weather.wind_speed[day]),
             weather.dni[day],
             np.arcsin(np.minimum(sun.up, 1)),
-            np.radians((sun.azimuth - equator + 180) % 360 - 180 + equator),  # no jump by day
+            np.radians(turn_from(equator, sun.azimuth) + equator),  # no jump by day
         ]
     )
     (cell, dni, elevation, azimuth), moments = taylor.decorrelated(samples, weights, order)

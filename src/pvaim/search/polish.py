@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from pvaim.core import progress
 from pvaim.core.angles import toward_equator
 from pvaim.core.arrays import Floats
-from pvaim.search.problem import Group, Mix, Problem, as_columns, best_of
+from pvaim.search.problem import Group, Mix, Problem, as_columns, best_of, normals_of
 
 _DEG = float(np.degrees(1))  # angles in radians bend the goal about as much as shares do
 _NUDGE_DEG = 0.25
@@ -109,9 +109,8 @@ def merged(groups: Sequence[Group], most: int, within_deg: float = 0.0) -> list[
     """Join the groups that differ least, until `most` are left and none is that near another."""
     groups = list(groups)
     while len(groups) > 1:
-        tilts, azimuths, sizes = as_columns(groups)
-        lean, turn = np.radians(tilts), np.radians(azimuths)
-        normals = np.array([np.sin(lean) * np.sin(turn), np.sin(lean) * np.cos(turn), np.cos(lean)])
+        tilts, _, sizes = as_columns(groups)
+        normals = normals_of(groups)
         apart = np.linalg.norm(normals[:, :, None] - normals[:, None], axis=0) * _DEG
         np.fill_diagonal(apart, 1e9)
         if len(groups) <= most and apart.min() > within_deg:

@@ -36,6 +36,12 @@ def as_columns(groups: Sequence[Group]) -> tuple[Floats, Floats, Floats]:
     return columns[0], columns[1], columns[2]
 
 
+def normals_of(groups: Sequence[Group]) -> Floats:
+    """Unit vectors: rows for east, north and up, and a column per group."""
+    lean, turn = np.radians(as_columns(groups)[:2])
+    return np.array([np.sin(lean) * np.sin(turn), np.sin(lean) * np.cos(turn), np.cos(lean)])
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     panels: Panels

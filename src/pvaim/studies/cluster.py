@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from pvaim.core import progress
-from pvaim.core.compiled import cores
 from pvaim.core.errors import InputError, ServiceError
 from pvaim.core.supplied import supplied_files
+from pvaim.core.threads import cores
 from pvaim.requests.cluster import ClusterFlags
 
 Job = TypeVar("Job")

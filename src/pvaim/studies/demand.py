@@ -18,17 +18,6 @@ from pvaim.requests.demand import LoadFlags, PriceFlags
 _FINEST_STEP_S = 900
 
 
-def load_options(request: LoadFlags, date_order: str | None) -> LoadOptions:
-    return LoadOptions(
-        tz=request.load_tz,
-        stamps=request.load_stamps,
-        column=request.load_column,
-        unit=request.load_unit,
-        date_order=date_order,
-        annual_kwh=request.annual_kwh,
-    )
-
-
 def load_at(
     weather: Weather,
     request: LoadFlags,
@@ -40,7 +29,7 @@ def load_at(
     """`repeat` carries a meter's year on through every year of the weather."""
     load = read_load(
         request.load,
-        load_options(request, date_order),
+        LoadOptions.of(request, date_order),
         timezone=weather.site.timezone,
         latitude=weather.site.latitude,
         weather=weather.timeline,

@@ -72,13 +72,13 @@ def _aimed(scenario: Scenario, groups: int | str) -> Layouts:
 
 
 def _most_energy(scenario: Scenario) -> Mix:
-    problem, limit_kw = scenario.problem, scenario.request.ac_limit_kw
+    problem = scenario.problem
     peak = best_orientation(
         problem.panels,
         problem.panels.timeline.hours,
         problem.allowed,
         step_deg=1 if isinstance(problem.goal, Energy) else 7.5,
-        cap_kw=limit_kw and limit_kw / problem.kwp,
+        cap_kw=scenario.cap_kw,
     )
     return problem.mix([Group(peak.tilt, peak.azimuth, problem.kwp)])
 

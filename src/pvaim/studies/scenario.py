@@ -39,6 +39,11 @@ class Scenario:
         """The goal's value with the existing panels alone."""
         return self.problem.mix([]).value if self.request.existing else 0.0
 
+    @property
+    def cap_kw(self) -> float | None:
+        """The inverter's limit per kWp of new panels."""
+        return self.request.ac_limit_kw and self.request.ac_limit_kw / self.problem.kwp
+
     def sized(self, kwp: float) -> "Scenario":
         return replace(self, problem=replace(self.problem, kwp=kwp))
 

@@ -3,7 +3,7 @@
 from pvaim.core.angles import compass
 from pvaim.core.notes import Notes
 from pvaim.inputs.horizon import read_horizon
-from pvaim.inputs.timeline import Timeline
+from pvaim.inputs.timeline import MEAN_YEAR_DAYS, Timeline
 from pvaim.inputs.weather import Weather, read_weather
 from pvaim.physics.model import DEFAULT_LOSSES_PERCENT, Model
 from pvaim.physics.panels import Panels
@@ -53,16 +53,21 @@ def warn_of_clock(weather: Weather, model: Model, notes: Notes) -> None:
     )
 
 
+def length_in_words(timeline: Timeline) -> str:
+    return f"{timeline.days:.3g} day{'s' * (round(timeline.days, 2) != 1)}"
+
+
 def note_period(timeline: Timeline, notes: Notes) -> None:
     if timeline.period == "record":
-        days = f"{timeline.days:.3g} day{'s' * (round(timeline.days, 2) != 1)}"
         notes.warn(
             "short-record",
-            f"The record covers {days}, not a year: figures are totals over it, and the answer "
-            "holds for those days only.",
+            f"The record covers {length_in_words(timeline)}, not a year: figures are totals over "
+            "it, and the answer holds for those days only.",
         )
     elif timeline.days > 367:
-        notes.assume(f"Figures are for the mean year of {timeline.days / 365.25:.1f} years.")
+        notes.assume(
+            f"Figures are for the mean year of {timeline.days / MEAN_YEAR_DAYS:.1f} years."
+        )
 
 
 def note_size(kwp: float | None, notes: Notes, *, matters: bool) -> None:

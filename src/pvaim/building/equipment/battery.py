@@ -2,8 +2,8 @@
 
 import math
 
-from pvaim.building.hours import YEAR_DAYS
 from pvaim.building.model import Model
+from pvaim.inputs.timeline import YEAR_DAYS
 
 LARGEST_KWH = 100.0
 KEPT_PER_H = 0.99992  # REHO

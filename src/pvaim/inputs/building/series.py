@@ -86,10 +86,7 @@ class SeriesReader:
                 word
                 if word in PROFILES or word.startswith("constant:")
                 else self._file(table.load),
-                LoadOptions(
-                    *(flags.load_tz, flags.load_stamps, flags.load_column, flags.load_unit),
-                    *(self._date_order, flags.annual_kwh),
-                ),
+                LoadOptions.of(flags, self._date_order),
                 timezone=site.timezone,
                 latitude=site.latitude,
                 weather=calendar,

@@ -67,10 +67,6 @@ def mostly(cells: pa.Array, pattern: str) -> bool:
     return sum(search(cell[:120]) is not None for cell in cells.to_pylist()) > 0.6 * len(cells)
 
 
-def matches(cells: pa.Array, pattern: str) -> Mask:
-    return pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False)
-
-
 def is_date(cell: str) -> bool:
     return re.match(DATED, cell[:80]) is not None and not cell.isdigit()
 

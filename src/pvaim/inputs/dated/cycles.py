@@ -10,10 +10,9 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.dated.spans import SHORTEST_STEP_S
 from pvaim.inputs.dated.zones import to_standard, to_wall
 from pvaim.inputs.gaps import fill_from_like_days
-from pvaim.inputs.timeline import DAY_S, Timeline, day_of_year
+from pvaim.inputs.timeline import DAY_S, LEAP_DAY, Timeline, day_of_year
 
 _STEPS_A_DAY = (24, 48, 96, 144, 288, 1440)
-_LEAP_DAY = 59  # 29 February, counted from 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +46,7 @@ class Cycle:
         dates = np.arange(day[0] - 1, day[-1] + 1).astype("M8[D]").astype("M8[s]")
         number = day_of_year(dates)
         if self.days == 366:
-            number = number + ((number >= _LEAP_DAY) | (np.diff(number, prepend=-1) == 0))
+            number = number + ((number >= LEAP_DAY) | (np.diff(number, prepend=-1) == 0))
         return number[day - day[0] + 1]
 
 

@@ -6,7 +6,7 @@ from pvaim.core import progress
 from pvaim.core.arrays import Floats, Ints
 from pvaim.inputs.dated.spans import Spans, seconds
 from pvaim.inputs.dated.zones import to_wall
-from pvaim.inputs.timeline import DAY_S, Timeline, day_of_year
+from pvaim.inputs.timeline import DAY_S, Timeline, day_of_year, weekday_of
 
 _SOLSTICE_DAY = 171  # 21 June, counted from 0
 # What it costs, in days of season, to take a day from the mirror season, from another year, from
@@ -82,6 +82,6 @@ def _unlikeness(day: np.integer, donors: Ints, donor_season: Ints) -> Floats:
     season = _season(np.array([day]))
     away = np.abs(donors - day)
     cost = np.minimum(apart(season), apart(2 * _SOLSTICE_DAY - season) + _MIRROR)
-    weekend, donor_weekend = (day + 3) % 7 >= 5, (donors + 3) % 7 >= 5  # 1970 began on a Thursday
+    weekend, donor_weekend = weekday_of(np.array(day)) >= 5, weekday_of(donors) >= 5
     weekday = _OTHER_WEEKDAY * (away % 7 > 0) + _OTHER_KIND * (donor_weekend != weekend)
     return cost + weekday + _OTHER_YEAR * (away > 182) + away * 1e-6

@@ -7,9 +7,10 @@ import numpy as np
 from pvaim.core.arrays import Floats, Ints, Mask
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
-from pvaim.inputs.dated.row_times import HOUR_S, Marks, RowTimes
+from pvaim.inputs.dated.row_times import HOUR_S, RowTimes
 from pvaim.inputs.dated.spans import Spans, commonest, count_distinct
 from pvaim.inputs.dated.zones import from_wall, moment, standard_offset, to_wall, zone_of
+from pvaim.inputs.table.stamps import Marks
 from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import DAY_S
 

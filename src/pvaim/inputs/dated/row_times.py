@@ -1,18 +1,16 @@
 """Each row's time, and what its file says of its start, end and zone."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
 from pvaim.core.arrays import Ints, Mask
 from pvaim.inputs.dated import words
 from pvaim.inputs.dated.stated_zone import zone_in
-from pvaim.inputs.table.stamps import Stamps
+from pvaim.inputs.table.stamps import Marks, Stamps
 from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import DAY_S
 
-Marks = Literal["start", "middle", "end"]
 HOUR_S = 3600
 
 

@@ -14,13 +14,12 @@ from pvaim.inputs.dated.cells import (
     Kind,
     filled_down,
     is_date,
-    matches,
     mostly,
     peek,
     with_columns,
 )
 from pvaim.inputs.dated.time_columns import stamp_columns
-from pvaim.inputs.table.grid import Grid
+from pvaim.inputs.table.grid import Grid, matches
 from pvaim.inputs.table.table import Table
 
 _MOST_SECTIONS = 5000

@@ -22,11 +22,9 @@ from pvaim.inputs.load.profiles import PROFILES, Profile, profile_kw
 from pvaim.inputs.load.table import read_table
 from pvaim.inputs.load.words import KW_PER, KWH_PER
 from pvaim.inputs.source import is_file, open_source
-from pvaim.inputs.timeline import DAY_S, Timeline
+from pvaim.inputs.timeline import DAY_S, YEAR_H, Timeline
 
 __all__ = ["Load", "LoadOptions", "Meter", "read_load", "read_meter"]
-
-_YEAR_H = 8760
 
 
 def read_meter(spec: Any, options: LoadOptions, timezone: str | None, notes: Notes) -> Meter:
@@ -178,7 +176,7 @@ def _scaled(load: Load, mean_kw: float, annual_kwh: float | None) -> Load:
     if annual_kwh is None:
         return load
     whole_year = load.timeline.period == "year"
-    now_kwh = float(load.timeline.hours @ load.kw) if whole_year else mean_kw * _YEAR_H
+    now_kwh = float(load.timeline.hours @ load.kw) if whole_year else mean_kw * YEAR_H
     if now_kwh < 1e-9:
         raise InputError(
             "a load of zero cannot be scaled", "Leave out --annual-kwh.", option="annual_kwh"

@@ -18,11 +18,10 @@ from pvaim.inputs.dated.spans import (
     seconds,
 )
 from pvaim.inputs.load.meter import Load, Record
-from pvaim.inputs.timeline import DAY_S, YEAR_S, Timeline
+from pvaim.inputs.timeline import DAY_S, MEAN_YEAR_DAYS, YEAR_S, Timeline
 
 _FEWEST_DAYS_FOR_A_YEAR = 27.9  # four weeks, also when the clocks go forward in them
 _SUSPECT_ZERO_DAYS = 7
-_MEAN_YEAR_DAYS = 365.25
 _MONTH_DAYS = 30
 _LONGEST_SPREAD_S = 3 * 3600  # a longer time between two readings says nothing of its hours
 
@@ -150,7 +149,7 @@ def repeated_through(load: Load, weather: Timeline, notes: Notes) -> Load:
     ):
         return load
     notes.assume(f"The load is repeated by date through the {weather.days:,.0f} days of weather.")
-    lap_days = own.days // 365 * _MEAN_YEAR_DAYS
+    lap_days = own.days // 365 * MEAN_YEAR_DAYS
     back_days = np.round(np.floor(steps / per_day / lap_days) * lap_days)
     source = (steps - np.round(back_days * per_day)) % round(own.days // 1 * per_day)
     start = own.start + np.timedelta64(lead * own.step_s, "s")

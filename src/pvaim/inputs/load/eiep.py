@@ -6,9 +6,8 @@ from functools import cache
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pvaim.inputs.dated.cells import matches
 from pvaim.inputs.source import Source
-from pvaim.inputs.table.grid import read_grid
+from pvaim.inputs.table.grid import matches, read_grid
 from pvaim.inputs.table.table import Table
 
 # Places in a detail record, by the Electricity Authority's protocol.

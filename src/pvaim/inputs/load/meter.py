@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 
 from pvaim.core.arrays import Floats
 from pvaim.inputs.dated.cycles import Cycle
-from pvaim.inputs.dated.row_times import Marks
 from pvaim.inputs.dated.spans import Spans
 from pvaim.inputs.load.profiles import Profile
+from pvaim.inputs.table.stamps import Marks
 from pvaim.inputs.timeline import Timeline
+from pvaim.requests.demand import LoadFlags
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,17 @@ class LoadOptions:
     unit: str | None = None  # kwh, wh, kw or w
     date_order: str | None = None
     annual_kwh: float | None = None
+
+    @classmethod
+    def of(cls, flags: LoadFlags, date_order: str | None) -> "LoadOptions":
+        return cls(
+            tz=flags.load_tz,
+            stamps=flags.load_stamps,
+            column=flags.load_column,
+            unit=flags.load_unit,
+            date_order=date_order,
+            annual_kwh=flags.annual_kwh,
+        )
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 from pvaim.core.arrays import Floats
 from pvaim.inputs.dated.cycles import quarter_hours, step_means
 from pvaim.inputs.dated.zones import to_wall
-from pvaim.inputs.timeline import DAY_S, TYPICAL_YEAR, Timeline, day_of_year
+from pvaim.inputs.timeline import DAY_S, TYPICAL_YEAR, YEAR_H, Timeline, day_of_year, weekday_of
 
 # BDEW's factor on a household's day, a polynomial in the day of the year (highest power first).
 _DYNAMISATION = (-3.92e-10, 3.2e-7, -7.02e-5, 2.1e-3, 1.24)
@@ -34,7 +34,7 @@ def profile_kw(profile: Profile, timeline: Timeline, southern: bool) -> Floats:
     kw = _shape(profile, timeline, southern)
     if timeline.period == "year":
         return kw / (timeline.hours @ kw)
-    year = Timeline(np.datetime64(f"{TYPICAL_YEAR}-01-01", "s"), 3600, 8760, "UTC")
+    year = Timeline(np.datetime64(f"{TYPICAL_YEAR}-01-01", "s"), 3600, YEAR_H, "UTC")
     return kw / _shape(profile, year, southern).sum()
 
 
@@ -43,7 +43,7 @@ def _shape(profile: Profile, timeline: Timeline, southern: bool) -> Floats:
     days = np.arange(day.min(), day.max() + 1)
     season = (days + southern * _HALF_YEAR_DAYS).astype("M8[D]")
     month = season.astype("M8[M]").astype(np.int64) % 12
-    table = _table(profile.code)[month, _DAY_TYPE[(days + 3) % 7]]  # 1970 began on a Thursday
+    table = _table(profile.code)[month, _DAY_TYPE[weekday_of(days)]]
     if profile.dynamic:
         table = table * np.polyval(_DYNAMISATION, day_of_year(season) + 1.0)[:, None]
     return step_means(table[day - days[0], time // 900], timeline)

@@ -14,7 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from pvaim.core import progress
-from pvaim.core.arrays import Ints
+from pvaim.core.arrays import Ints, Mask
 from pvaim.core.errors import InputError
 from pvaim.core.limits import MAX_COLUMNS, MAX_LINE_BYTES, MAX_ROWS
 from pvaim.inputs.source import Source
@@ -79,6 +79,10 @@ def read_grid(source: Source) -> Grid:
 
 def grid_of_rows(name: str, rows: Iterable[Sequence[str]]) -> Grid:
     return _joined(name, _row_blocks(enumerate(rows, 1)), "")
+
+
+def matches(cells: pa.Array, pattern: str) -> Mask:
+    return pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False, writable=True)
 
 
 def too_many_rows(name: str) -> InputError:

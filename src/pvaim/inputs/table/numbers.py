@@ -8,25 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from pvaim.core.arrays import Floats, Mask
+from pvaim.inputs.table.grid import matches
 
-BLANKS: tuple[str, ...] = (
-    "",
-    "-",
-    "--",
-    "---",
-    "–",
-    "—",
-    ".",
-    "?",
-    "na",
-    "n/a",
-    "n.a.",
-    "nan",
-    "-nan",
-    "null",
-)
-BLANKS += ("none", "missing", "#n/a", "#nv", "#value!", "#div/0!", "<na>", "nat", "n/e", "k.a.")
-BLANKS += ("unknown", "unavailable", "#ref!", "#num!", "#wert!")
+BLANKS = (
+    "", "-", "--", "---", "–", "—", ".", "?", "na", "n/a", "n.a.", "nan", "-nan", "null", "none",
+    "missing", "#n/a", "#nv", "#value!", "#div/0!", "<na>", "nat", "n/e", "k.a.", "unknown",
+    "unavailable", "#ref!", "#num!", "#wert!",
+)  # fmt: skip
 _DECOR = "[\\s\xa0\u202f\u2009'’$€£¥\"=]"
 _PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
 _EITHER = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"  # 1.234 and 1,234 can each be read in two ways
@@ -53,7 +41,7 @@ def parse_numbers(cells: pa.Array, separator: str, table_mark: Callable[[], str 
     distinct = pc.dictionary_encode(cells)
     codes = distinct.indices.to_numpy()
     text = _undecorated(distinct.dictionary)
-    either = _matches(text, _EITHER)
+    either = matches(text, _EITHER)
     mark = decimal_mark(text) or "."
     if either.any() and not decimal_mark(text):
         first = int(either.argmax())
@@ -62,12 +50,12 @@ def parse_numbers(cells: pa.Array, separator: str, table_mark: Callable[[], str 
             raise BadNumberError(int((codes == first).argmax()), ambiguous=True)
         mark = found
     for group, pattern in _GROUPED.items():
-        grouped = _matches(text, pattern) & ~(either & (group == mark))
+        grouped = matches(text, pattern) & ~(either & (group == mark))
         text = pc.if_else(grouped, pc.replace_substring(text, group, ""), text)
         either &= ~grouped
     text = pc.replace_substring(text, ",", ".")
     blank = pc.is_in(pc.utf8_lower(text), pa.array(BLANKS)).to_numpy(zero_copy_only=False)
-    values = pc.cast(pc.if_else(_matches(text, _PLAIN), text, "nan"), pa.float64()).to_numpy()
+    values = pc.cast(pc.if_else(matches(text, _PLAIN), text, "nan"), pa.float64()).to_numpy()
     if (bad := ~np.isfinite(values) & ~blank).any():
         raise BadNumberError(int(bad[codes].argmax()))
     return values[codes]
@@ -81,13 +69,13 @@ def parse_number(text: str) -> float | None:
 
 def decimal_mark(cells: pa.Array) -> str | None:
     """The decimal mark that these cells prove, if any."""
-    clear = ~_matches(cells, _EITHER)
+    clear = ~matches(cells, _EITHER)
     votes = {}
     for mark, other in (".,", ",."):
-        grouped = _matches(cells, _GROUPED[mark])
-        dated = _matches(cells, rf"\{mark}.*\{mark}")
-        as_decimal = _matches(cells, _DECIMAL[mark]) & ~grouped & ~dated
-        votes[mark] = int(((as_decimal | _matches(cells, _GROUPED[other])) & clear).sum())
+        grouped = matches(cells, _GROUPED[mark])
+        dated = matches(cells, rf"\{mark}.*\{mark}")
+        as_decimal = matches(cells, _DECIMAL[mark]) & ~grouped & ~dated
+        votes[mark] = int(((as_decimal | matches(cells, _GROUPED[other])) & clear).sum())
     return max(votes, key=votes.__getitem__) if any(votes.values()) else None
 
 
@@ -107,7 +95,7 @@ def _undecorated(text: pa.Array) -> pa.Array:
 
 def _mark_by_size(text: pa.Array, either: Mask) -> str | None:
     """Beside 987, a 1.012 is a thousand and twelve: no series jumps a thousandfold and back."""
-    if not _matches(text, r"^[+-]?\d{3}$").any() or _matches(text, r"^[+-]?\d{4,}$").any():
+    if not matches(text, r"^[+-]?\d{3}$").any() or matches(text, r"^[+-]?\d{4,}$").any():
         return None
     return "," if "." in text[int(either.argmax())].as_py() else "."
 
@@ -116,7 +104,3 @@ def _usual(cell: pa.Scalar, separator: str) -> str | None:
     if "." in cell.as_py():
         return "."
     return "," if separator == ";" else None
-
-
-def _matches(text: pa.Array, pattern: str) -> Mask:
-    return pc.match_substring_regex(text, pattern).to_numpy(zero_copy_only=False, writable=True)

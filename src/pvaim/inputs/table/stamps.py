@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,8 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.table.dates import BadDateError, parse_dates
 from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import DAY_S
+
+Marks = Literal["start", "middle", "end"]  # the part of its interval that a stamp names
 
 # Hours east of UTC. Abbreviations with several meanings (IST, and CST abroad) are left to a flag.
 ZONE_HOURS = {
@@ -118,10 +121,10 @@ def stamps_from_fields(
     return Stamps(dates.astype("M8[s]") + np.rint(seconds).astype(np.int64).astype("m8[s]"))
 
 
-def wall_to_utc(clock: Times, zone: str, repeats_apart: int = 1) -> Times:
+def wall_to_utc(clock: Times, zone: str) -> Times:
     """UTC for wall-clock times in file order; NaT for a time that the clocks skipped.
 
-    Of a time that occurs twice, the first `repeats_apart` rows are summer time.
+    Of a time that occurs twice, the first row is summer time.
     """
     index = pd.DatetimeIndex(clock)
     unclear = index.tz_localize(zone, ambiguous="NaT", nonexistent="shift_forward").isna()
@@ -129,7 +132,7 @@ def wall_to_utc(clock: Times, zone: str, repeats_apart: int = 1) -> Times:
     seen = (
         pd.Series(clock[unclear]).groupby(clock[unclear]).cumcount(ascending=clock[0] <= clock[-1])
     )
-    summer[unclear] = seen.to_numpy() < repeats_apart
+    summer[unclear] = seen.to_numpy() == 0
     local = index.tz_localize(zone, ambiguous=summer, nonexistent="NaT")
     return local.tz_convert(None).to_numpy().astype("M8[s]")
 

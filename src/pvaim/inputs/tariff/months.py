@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvaim.core.arrays import Floats, Ints, Times
-from pvaim.inputs.timeline import Timeline
+from pvaim.inputs.timeline import DAY_S, Timeline
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class Months:
 
 def _wall_days(wall: Times, timeline: Timeline) -> Floats:
     """How far each step moves the wall clock, so that a day of 23 hours is a whole day."""
-    return np.append(np.diff(wall).astype(np.int64), timeline.step_s) / 86_400
+    return np.append(np.diff(wall).astype(np.int64), timeline.step_s) / DAY_S
 
 
 def _days_in(months: Ints) -> Ints:

@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from pvaim.core.arrays import Ints, Mask, Times
+from pvaim.inputs.timeline import weekday_of
 
 SATURDAY, SUNDAY, HOLIDAY = 5, 6, 7  # days count from Monday, 0
 NO_PERIOD = -1
@@ -52,7 +53,7 @@ class Clock:
         years = (np.unique(months.astype(np.int64) // 12) + 1970).tolist()
         free = np.isin(date, holidays.yearly)
         free |= np.isin(days, np.array(holidays.dated(years), "M8[D]"))
-        weekday = (days.astype(np.int64) + 3) % 7  # 1 January 1970 was a Thursday
+        weekday = weekday_of(days.astype(np.int64))
         minute = wall.astype("M8[m]").astype(np.int64) % MINUTES_PER_DAY
         return cls(month, date, np.where(free, HOLIDAY, weekday), minute)
 

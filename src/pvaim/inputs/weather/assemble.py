@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pvaim.core.angles import turn_from
 from pvaim.core.arrays import Floats, Mask
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
@@ -55,7 +56,7 @@ def _site_of(record: Record, options: WeatherOptions, notes: Notes) -> Site:
             f"its place, {latitude:g} and {longitude:g}, is not on Earth", "Give --lat and --lon."
         )
     if record.latitude is not None and record.longitude is not None:
-        east = (longitude - record.longitude + 180) % 360 - 180
+        east = turn_from(record.longitude, longitude)
         if max(abs(latitude - record.latitude), abs(east)) > 1:
             notes.warn(
                 "weather-elsewhere",

@@ -8,7 +8,7 @@ import numpy as np
 from pvaim.core.arrays import Floats, Ints, Mask, Times
 from pvaim.core.limits import MAX_ROWS
 from pvaim.core.notes import Notes
-from pvaim.inputs.timeline import DAY_S, TYPICAL_YEAR, day_of_year
+from pvaim.inputs.timeline import DAY_S, LEAP_DAY, TYPICAL_YEAR, day_of_year
 from pvaim.inputs.weather.clock import Clock
 from pvaim.inputs.weather.record import Record
 
@@ -92,7 +92,7 @@ def _as_one_year(written: Times, step_s: int) -> Times | None:
     time = written - written.astype("M8[D]")
     has_leap_day = leap_day.sum() * step_s > DAY_S / 4
     if has_leap_day:
-        day = day + (leap_day | (day > 58))
+        day = day + (leap_day | (day >= LEAP_DAY))
     folded = np.datetime64(f"{TYPICAL_YEAR + has_leap_day}-01-01", "s") + day * _DAY + time
     saved_days = (np.ptp(written) - np.ptp(folded)) / _DAY
     repeats = len(np.unique(written)) - len(np.unique(folded))

@@ -7,6 +7,7 @@ import numpy as np
 from pvaim.core.arrays import Times
 from pvaim.core.notes import Notes
 from pvaim.inputs.site import Site
+from pvaim.inputs.table.stamps import Marks
 from pvaim.inputs.weather.readings import (
     DISAGREEMENT_S,
     Judge,
@@ -15,7 +16,7 @@ from pvaim.inputs.weather.readings import (
     local_zones,
     zones_of,
 )
-from pvaim.inputs.weather.record import Marks, Record
+from pvaim.inputs.weather.record import Record
 from pvaim.inputs.weather.values import Values
 from pvaim.requests.weather import WeatherOptions
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from pvaim.core.arrays import Ints, Times
 from pvaim.inputs.site import Site
-from pvaim.inputs.table.stamps import wall_to_utc
+from pvaim.inputs.table.stamps import Marks, wall_to_utc
 from pvaim.inputs.timeline import standard_offset_s
-from pvaim.inputs.weather.record import Marks, Record
+from pvaim.inputs.weather.record import Record
 from pvaim.inputs.weather.sun_fit import Fit, fit_sun, sample_rows
 from pvaim.inputs.weather.values import Values
 

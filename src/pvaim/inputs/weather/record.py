@@ -6,9 +6,8 @@ from typing import Literal
 
 from pvaim.core.arrays import Floats, Ints
 from pvaim.core.errors import InputError
-from pvaim.inputs.table.stamps import Stamps
+from pvaim.inputs.table.stamps import Marks, Stamps
 
-Marks = Literal["start", "middle", "end"]
 # bhi is the beam on the horizontal; `direct` is a beam column that does not say which it is.
 Quantity = Literal["ghi", "dni", "dhi", "bhi", "direct", "temp_air", "wind_speed"]
 

@@ -8,13 +8,13 @@ hold for every orientation, so they are kept from one set of orientations to the
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import highspy
 import numpy as np
 
 from pvaim.core import progress
 from pvaim.core.arrays import Floats
 from pvaim.core.compiled import vectorised
 from pvaim.core.errors import InputError
+from pvaim.core.highs import new_highs, reaches_optimum
 from pvaim.physics.panels import Panels
 from pvaim.search.offgrid.island import Bound, Island
 from pvaim.search.problem import Group
@@ -110,8 +110,7 @@ class _Master:
         self._columns = np.arange(count + 2, dtype=np.int32)
         costs = np.append(np.ones(count), [ratio, _HOPELESS * max(1, ratio)])
         most = np.append(np.full(count, np.inf), [terms.max_battery_kwh / room, np.inf])
-        self._highs = highspy.Highs()
-        self._highs.silent()
+        self._highs = new_highs()
         self._highs.setOptionValue("presolve", "off")
         self._highs.addVars(count + 2, np.zeros(count + 2), most)
         self._highs.changeColsCost(count + 2, self._columns, costs)
@@ -123,13 +122,11 @@ class _Master:
         self._highs.addRow(least, np.inf, len(factors), self._columns, factors)
 
     def solve(self) -> tuple[Floats, float, float]:
-        if not self._solved():
-            self._highs.clearSolver()
-            if not self._solved():
-                raise InputError(
-                    "The sizes could not be solved for",
-                    "Check that costs are per kWp and per kWh, and the load's unit.",
-                )
+        if not reaches_optimum(self._highs):
+            raise InputError(
+                "The sizes could not be solved for",
+                "Check that costs are per kWp and per kWh, and the load's unit.",
+            )
         found = np.array(self._highs.getSolution().col_value)
         found = np.where(found > 1e-9, found, 0) * self._mean_kw
         battery_kwh = min(float(found[-2]) * (1 + _SPARE), self._terms.max_battery_kwh)
@@ -142,10 +139,6 @@ class _Master:
     @property
     def score(self) -> float:
         return self._highs.getObjectiveValue() * self._mean_kw
-
-    def _solved(self) -> bool:
-        self._highs.run()
-        return self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
 
 
 # Matrix products, but summed in float64, and without BLAS threads, which crawl on a busy machine.

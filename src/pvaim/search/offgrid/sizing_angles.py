@@ -11,7 +11,7 @@ from pvaim.search.allowed import Allowed
 from pvaim.search.ceiling import MARGIN
 from pvaim.search.dome import Peak, best_orientation
 from pvaim.search.offgrid.sizing import Facing, Sizer, Sizes
-from pvaim.search.problem import Group
+from pvaim.search.problem import Group, normals_of
 
 _CLOSE = 5e-4  # of the cost
 _MOST_ROUNDS = 40
@@ -123,9 +123,7 @@ def _middle(groups: Sequence[Group]) -> Group:
 
 def _normal(groups: Sequence[Group]) -> Floats:
     """East, north and up of the groups' normals, added up by size."""
-    tilt, azimuth = np.radians(_facings(groups)).T
-    normals = [np.sin(tilt) * np.sin(azimuth), np.sin(tilt) * np.cos(azimuth), np.cos(tilt)]
-    return np.array(normals) @ [group.kwp for group in groups]
+    return normals_of(groups) @ [group.kwp for group in groups]
 
 
 def _facings(groups: Sequence[Group]) -> list[Facing]:

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from pvaim.core.arrays import Floats
+from pvaim.inputs.timeline import MEAN_YEAR_DAYS
 
 Name = Literal["least_storage", "most_energy", "most_energy_stored", "best_worst_day"]
 Systems = dict[Name, "System"]
@@ -21,7 +22,6 @@ PAIRS: tuple[tuple[Name, Name], ...] = (
     ("most_energy_stored", "best_worst_day"),
 )
 _POLAR_CIRCLE_DEG = 66.6
-_YEAR_DAYS = 365.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +46,10 @@ class System:
 
 def seasonal_days(count: int) -> int:
     """How many of a record's days make whole years, so that no season counts twice."""
-    years = int((count + 2) / _YEAR_DAYS)
-    return count if not years or count <= years * _YEAR_DAYS + 2 else round(years * _YEAR_DAYS)
+    years = int((count + 2) / MEAN_YEAR_DAYS)
+    return (
+        count if not years or count <= years * MEAN_YEAR_DAYS + 2 else round(years * MEAN_YEAR_DAYS)
+    )
 
 
 def stored_kwh(daily_kwh: Floats) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from pvaim.core.angles import toward_equator
 from pvaim.core.arrays import Floats, Ints
-from pvaim.physics.days import YEAR_DAYS
+from pvaim.inputs.timeline import YEAR_DAYS
 from pvaim.search.allowed import Allowed
 from pvaim.search.schedule.seasons import TROPIC_DEG, Plan
 

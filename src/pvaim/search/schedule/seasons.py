@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pvaim.core import progress
-from pvaim.core.angles import Span, toward_equator
+from pvaim.core.angles import Span, toward_equator, turn_from
 from pvaim.core.arrays import Floats, Ints
-from pvaim.physics.days import YEAR_DAYS, Days
+from pvaim.inputs.timeline import YEAR_DAYS
+from pvaim.physics.days import Days
 from pvaim.search.allowed import Allowed
 from pvaim.search.dome import Peak
 from pvaim.search.schedule.periods import best_cut, best_value, first_days, ideal_settings
@@ -117,6 +118,4 @@ class Seasons:
     def _nearest_first(self, azimuths: Floats) -> list[float]:
         """Those near the fixed optimum are likely best, and let the others be dropped early."""
         allowed = np.unique(np.round(self.allowed.azimuths(azimuths) % 360, 6))
-        return sorted(
-            allowed.tolist(), key=lambda a: abs((a - self.fixed.azimuth + 180) % 360 - 180)
-        )
+        return sorted(allowed.tolist(), key=lambda a: abs(turn_from(self.fixed.azimuth, a)))

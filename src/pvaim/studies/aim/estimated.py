@@ -25,9 +25,8 @@ def estimated(
             option="method",
         )
     if request.method == "monte-carlo":
-        cap_kw = request.ac_limit_kw and request.ac_limit_kw / problem.kwp
         found = estimates.monte_carlo(
-            problem.panels, problem.allowed, request.samples, request.seed, cap_kw
+            problem.panels, problem.allowed, request.samples, request.seed, scenario.cap_kw
         )
         said = (
             f"{request.samples:,} daylight steps drawn with seed {request.seed} (--samples, --seed)"

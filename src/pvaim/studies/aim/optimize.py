@@ -12,7 +12,7 @@ from pvaim.search.problem import Group, Mix
 from pvaim.studies.aim.estimated import estimated
 from pvaim.studies.aim.outcome import arrays_of, layout_of, payback_of, percent_more, shared_fields
 from pvaim.studies.aim.results import Gain, Optimum, Plateau, Size, Step
-from pvaim.studies.aim.verdict import aim_verdict
+from pvaim.studies.aim.verdict import aim_verdict, judged_against_rule
 from pvaim.studies.aim.years import by_year
 from pvaim.studies.layouts import WORTH_HAVING, Layouts, best_layouts, roof_room, rule_of_thumb
 from pvaim.studies.operation import Operation
@@ -88,22 +88,14 @@ def _gain(scenario: Scenario, found: Layouts, rule: Mix) -> Gain:
     value = found.best.value
     over_rule = percent_more(value, rule.value, scenario)
     over_energy = percent_more(value, found.most_energy.value, scenario)
-    request = scenario.request
-    # What an owner would do without a search: the rule, or for other goals the sunniest angle.
-    decisive = (
-        over_rule
-        if request.goal_name == "energy" and not request.given("roof", "groups")
-        else over_energy
-    )
+    decisive = over_rule if judged_against_rule(scenario.request) else over_energy
+    worth = value > found.most_energy.value if decisive is None else decisive >= 100 * WORTH_HAVING
+    left = None if found.ceiling is None else percent_more(found.ceiling, value, scenario)
     return Gain(
         over_rule_of_thumb_percent=over_rule,
         over_most_energy_percent=over_energy,
-        left_percent=None
-        if found.ceiling is None
-        else percent_more(found.ceiling, value, scenario),
-        worth_having=value > found.most_energy.value
-        if decisive is None
-        else decisive >= 100 * WORTH_HAVING,
+        left_percent=left,
+        worth_having=worth,
     )
 
 

@@ -7,9 +7,14 @@ from pvaim.studies.layouts import WORTH_HAVING
 _WORTH = {"energy": "energy", "self-consumption": "self-consumption", "bill": "saving"}
 
 
+def judged_against_rule(request: AimRequest) -> bool:
+    """Without a search an owner would follow the rule, or for other goals the sunniest angle."""
+    return request.goal_name == "energy" and not request.given("roof", "groups")
+
+
 def aim_verdict(request: OptimizeRequest, gain: Gain) -> str:
     what = _WORTH[request.goal_name]
-    if request.goal_name == "energy" and not request.given("roof", "groups"):
+    if judged_against_rule(request):
         percent, other = gain.over_rule_of_thumb_percent, "the rule of thumb"
     else:
         percent = gain.over_most_energy_percent

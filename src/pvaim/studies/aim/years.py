@@ -7,7 +7,7 @@ import pandas as pd
 
 from pvaim.core import progress
 from pvaim.core.arrays import Floats
-from pvaim.inputs.timeline import Timeline
+from pvaim.inputs.timeline import MEAN_YEAR_DAYS, Timeline
 from pvaim.search.dome import best_orientation
 from pvaim.search.problem import Group, group_power
 from pvaim.studies.aim.results import Spread, Year
@@ -31,11 +31,10 @@ def by_year(scenario: Scenario, found: Layouts) -> tuple[list[Year], Spread] | t
         new_kw = group_power(panels, found.best.groups)
     limit_kw = request.ac_limit_kw or np.inf
     pv_kw = np.minimum(existing_kw + new_kw, limit_kw)
-    cap_kw = request.ac_limit_kw and request.ac_limit_kw / problem.kwp
     years = []
     for number, (year, hours) in enumerate(_years(timeline)):
         progress.report("Aiming for each year", number * 365 / timeline.days)
-        peak = best_orientation(panels, hours, problem.allowed, 10, cap_kw)
+        peak = best_orientation(panels, hours, problem.allowed, 10, scenario.cap_kw)
         own_kw = group_power(panels, [Group(peak.tilt, peak.azimuth, problem.kwp)])
         years.append(
             Year(
@@ -57,7 +56,7 @@ def _years(timeline: Timeline) -> Iterator[tuple[int, Floats]]:
     start, step = pd.Timestamp(timeline.start), pd.Timedelta(seconds=timeline.step_s)
     end = start + timeline.count * step
     new_year = pd.Timestamp((start - _SLACK).year + 1, 1, 1)
-    whole = int((timeline.days + 2) // 365.25)
+    whole = int((timeline.days + 2) // MEAN_YEAR_DAYS)
     first = new_year if new_year + pd.DateOffset(years=whole) <= end + _SLACK else start
     for number in range(whole):
         begins, ends = (first + pd.DateOffset(years=number + more) for more in (0, 1))

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from pvaim.building import jobs
+from pvaim.building.designer import DOING
 from pvaim.building.jobs import Job, Outcome
-from pvaim.building.side_by_side import DOING, on_threads
 from pvaim.core import progress
 from pvaim.core.errors import ServiceError
+from pvaim.core.threads import on_threads
 from pvaim.requests.cluster import ClusterFlags
 from pvaim.studies.cluster import WorkerDiedError, cluster
 
@@ -14,7 +15,7 @@ from pvaim.studies.cluster import WorkerDiedError, cluster
 def run_all(work: Sequence[Job], request: ClusterFlags) -> list[list[Outcome]]:
     """The outcomes in the jobs' order. A job holds its series, so a worker opens no file."""
     if not request.given("workers", "scheduler"):
-        return list(on_threads(jobs.run, work))
+        return list(on_threads(jobs.run, work, DOING))
     done: dict[Job, list[Outcome]] = {}
     with cluster(request, len(work)) as runner:
         progress.report(DOING, 0)

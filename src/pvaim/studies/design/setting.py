@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from pvaim.building.case import Case, GridLimits
-from pvaim.building.hours import APPLIANCE_HEAT_SHARE, DAY_H, YEAR_H, Hours
+from pvaim.building.hours import APPLIANCE_HEAT_SHARE, DAY_H, Hours
 from pvaim.building.sunlight import Physics, WeatherSunlight
 from pvaim.building.typical_days import TypicalDays, typical_days, typical_hours
 from pvaim.core import progress
@@ -17,7 +17,7 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.building.read import BuildingInput, Locate, beside, read_buildings
 from pvaim.inputs.building.series import SeriesReader, last_year, load_on
 from pvaim.inputs.load import Load
-from pvaim.inputs.timeline import Timeline
+from pvaim.inputs.timeline import YEAR_H, Timeline
 from pvaim.inputs.weather import Weather, read_weather
 from pvaim.physics.model import Model
 from pvaim.physics.overlay import overlay

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from pydantic import PrivateAttr
 
-from pvaim.core.angles import toward_equator
+from pvaim.core.angles import azimuth_westward, west_of_equator
 from pvaim.core.arrays import Floats
 from pvaim.studies.fleet.journal import Journal, Outcome
 from pvaim.studies.fleet.standards import best_sets, orientation
@@ -36,9 +36,7 @@ class Standard(Part):
     share_percent: float  # of the sites, that it serves best
 
     def azimuth_at(self, latitude: float) -> float:
-        return (
-            toward_equator(latitude) + self.west_of_equator * (1 if latitude >= 0 else -1)
-        ) % 360
+        return azimuth_westward(self.west_of_equator, latitude)
 
 
 class StandardSet(Part):
@@ -58,8 +56,7 @@ class SitePoint:
 
     @property
     def west_of_equator(self) -> float:
-        turn = (self.azimuth - toward_equator(self.latitude) + 180) % 360 - 180
-        return turn if self.latitude >= 0 else -turn
+        return west_of_equator(self.azimuth, self.latitude)
 
 
 class Fleet(Result):

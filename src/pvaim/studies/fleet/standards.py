@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pvaim.core.angles import toward_equator
+from pvaim.core.angles import azimuth_westward
 from pvaim.core.arrays import Floats
 from pvaim.studies.aim.results import Optimum
 
@@ -24,8 +24,7 @@ def standard_losses(result: Optimum) -> list[float] | None:
         or added <= 0
     ):
         return None
-    latitude = result.site.latitude
-    azimuths = (toward_equator(latitude) + WESTWARD * (1 if latitude >= 0 else -1)) % 360
+    azimuths = azimuth_westward(WESTWARD, result.site.latitude)
     values = result._operation.dome(TILTS, azimuths).values
     return np.maximum(100 * (1 - values / added), 0).round(2).ravel().tolist()
 

@@ -8,7 +8,7 @@ from pydantic import PrivateAttr
 
 from pvaim.core.arrays import Floats
 from pvaim.core.notes import Notes
-from pvaim.inputs.load import Meter, read_meter
+from pvaim.inputs.load import LoadOptions, Meter, read_meter
 from pvaim.inputs.prices import Prices
 from pvaim.inputs.site import site_at
 from pvaim.inputs.tariff import read_tariff
@@ -17,7 +17,7 @@ from pvaim.inputs.weather import Weather, read_weather
 from pvaim.inputs.weather.blank_days import warn_of_blank_days
 from pvaim.physics.model import Model
 from pvaim.requests.inspect import InspectRequest
-from pvaim.studies.demand import given_prices, load_options
+from pvaim.studies.demand import given_prices
 from pvaim.studies.operation import WEATHER_COLUMNS
 from pvaim.studies.result import Part, Result, noted, optional
 from pvaim.studies.site import warn_of_clock
@@ -85,7 +85,7 @@ def inspect(request: InspectRequest) -> Inspection:
     elif request.lat is not None and request.lon is not None:
         zone = site_at(request.lat, request.lon, zone, None, notes).timezone
     if request.load is not None:
-        meter = read_meter(request.load, load_options(request, request.date_order), zone, notes)
+        meter = read_meter(request.load, LoadOptions.of(request, request.date_order), zone, notes)
     given = given_prices(request, request.date_order, zone, notes)
     prices: list[Prices | Floats] = [side for side in given if side is not None]
     if request.tariff is not None:

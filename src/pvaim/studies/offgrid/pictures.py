@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pvaim.physics.days import YEAR_DAYS
+from pvaim.inputs.timeline import YEAR_DAYS
 from pvaim.studies.offgrid.results import FourSystems, Offgrid, SizedRun
 
 _POINTS = 120

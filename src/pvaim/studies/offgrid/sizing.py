@@ -13,8 +13,7 @@ from pvaim.core.errors import InputError, flag
 from pvaim.core.limits import MAX_GROUPS
 from pvaim.core.notes import Notes
 from pvaim.inputs.load import Load
-from pvaim.inputs.timeline import Timeline
-from pvaim.physics.days import YEAR_DAYS
+from pvaim.inputs.timeline import YEAR_DAYS, Timeline
 from pvaim.physics.panels import Panels
 from pvaim.requests.offgrid import OffgridRequest
 from pvaim.search.allowed import Allowed

@@ -8,8 +8,9 @@ from pvaim.core import progress
 from pvaim.core.angles import compass, toward_equator
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
+from pvaim.inputs.timeline import YEAR_DAYS
 from pvaim.inputs.weather.blank_days import warn_of_blank_days
-from pvaim.physics.days import YEAR_DAYS, Days
+from pvaim.physics.days import Days
 from pvaim.physics.panels import Panels
 from pvaim.requests.offgrid import OffgridRequest
 from pvaim.search.allowed import Allowed

@@ -5,7 +5,8 @@ import numpy as np
 from pvaim.core.arrays import Floats
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
-from pvaim.physics.days import YEAR_DAYS, Days
+from pvaim.inputs.timeline import YEAR_DAYS
+from pvaim.physics.days import Days
 from pvaim.physics.panels import Panels
 from pvaim.physics.trackers import MAX_ROTATION_DEG, one_axis_power, two_axis_power
 from pvaim.requests.schedule import ScheduleRequest
@@ -26,7 +27,7 @@ from pvaim.studies.schedule.results import (
     Year,
     Yield,
 )
-from pvaim.studies.site import note_period, note_size, read_site
+from pvaim.studies.site import length_in_words, note_period, note_size, read_site
 
 _LADDER = (1, 2, 4, 12, 365)
 _FEWEST_DAYS = 358  # a record may lack a week, as when its ends were trimmed
@@ -135,10 +136,9 @@ def _from_latitude(request: ScheduleRequest, notes: Notes) -> Schedule:
 
 
 def _check_year(panels: Panels, notes: Notes) -> None:
-    days = panels.timeline.days
-    if days < _FEWEST_DAYS:
+    if panels.timeline.days < _FEWEST_DAYS:
         raise InputError(
-            f"The weather covers {days:.3g} day{'s' * (round(days, 2) != 1)}, and a schedule "
+            f"The weather covers {length_in_words(panels.timeline)}, and a schedule "
             "needs a whole year",
             "Give a year of weather, or use --method noon with --lat alone.",
             option="weather",

@@ -15,7 +15,7 @@ from pvaim.present.report import report_body
 from pvaim.studies.aim.results import Aimed, Evaluation
 from pvaim.studies.aim.sliders import losses_of
 from pvaim.web.intake import Submission
-from pvaim.web.work import TABLE, Worked, run_study, written
+from pvaim.web.work import TABLE, Worked, run_study, writes_table, written
 
 JSON = "result.json"
 _DRAWING = threading.Lock()  # Plotly builds its shared templates on first use, and not safely
@@ -75,7 +75,7 @@ def answer_to(submission: Submission) -> Answer:
 
 def _may_write(submission: Submission, option: str, name: str) -> bool:
     request = catalog.STUDIES[submission.study].request
-    needed = {"out": TABLE} if "out" in request.model_fields else {}
+    needed = {"out": TABLE} if writes_table(submission.study) else {}
     try:
         request.of(**submission.options | needed | {option: name})
     except InputError:

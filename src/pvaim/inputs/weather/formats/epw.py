@@ -8,13 +8,13 @@ from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.table.grid import Grid
 from pvaim.inputs.table.numbers import parse_number
-from pvaim.inputs.table.stamps import stamps_from_fields
+from pvaim.inputs.table.stamps import Marks, stamps_from_fields
 from pvaim.inputs.table.table import Table, is_value, table_of
-from pvaim.inputs.timeline import TYPICAL_YEAR
+from pvaim.inputs.timeline import TYPICAL_YEAR, YEAR_H
 from pvaim.inputs.weather.columns import LIGHT
 from pvaim.inputs.weather.formats.header import header_number, row_starting, title_text
 from pvaim.inputs.weather.formats.pvgis import time_offset_s
-from pvaim.inputs.weather.record import Column, Marks, Quantity, Record
+from pvaim.inputs.weather.record import Column, Quantity, Record
 
 _COLUMNS: dict[Quantity, int] = {"temp_air": 6, "ghi": 13, "dni": 14, "dhi": 15, "wind_speed": 21}
 _MISSING = 9999
@@ -80,7 +80,7 @@ def _years(year: Floats, month: Floats, day: Floats) -> Floats:
 def _columns(table: Table, per_hour: int, notes: Notes) -> dict[Quantity, Column]:
     values = {quantity: table.numbers(column) for quantity, column in _COLUMNS.items()}
     unit = ""
-    if per_hour > 1 and len(table) >= 8760 * per_hour and not _is_power(values["ghi"], per_hour):
+    if per_hour > 1 and len(table) >= YEAR_H * per_hour and not _is_power(values["ghi"], per_hour):
         notes.assume(f"The light in {table.name} is in Wh/m² per step.")
         unit = "Wh/m2"
     if unused := _placeholders(values):

@@ -2,11 +2,12 @@
 
 from pvaim.core.notes import Notes
 from pvaim.inputs.table.grid import Grid
+from pvaim.inputs.table.stamps import Marks
 from pvaim.inputs.table.table import plain_name, table_of
 from pvaim.inputs.weather.columns import read_columns
 from pvaim.inputs.weather.formats.header import number_under, row_of_headings
 from pvaim.inputs.weather.formats.time_columns import field_columns, find_stamps
-from pvaim.inputs.weather.record import Column, Marks, Record
+from pvaim.inputs.weather.record import Column, Record
 
 _LATITUDE = ("latitude", "lat")
 _ZONE = ("time zone", "tz", "timezone")  # not Local Time Zone, which the stamps are not in

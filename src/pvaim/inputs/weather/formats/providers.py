@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from pvaim.inputs.weather.record import Marks
+from pvaim.inputs.table.stamps import Marks
 
 
 @dataclass(frozen=True)

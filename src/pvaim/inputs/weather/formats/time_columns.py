@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from pvaim.core.notes import Notes
 from pvaim.inputs.table.stamps import (
     ZONE_HOURS,
+    Marks,
     Stamps,
     read_stamps,
     read_times_of_day,
@@ -17,7 +18,6 @@ from pvaim.inputs.table.stamps import (
 )
 from pvaim.inputs.table.table import Table, plain_name
 from pvaim.inputs.timeline import TYPICAL_YEAR, YEAR_S
-from pvaim.inputs.weather.record import Marks
 
 _FIELDS = {
     "year": r"year|yr|yyyy|jahr|annee|ano|anno|jaar",

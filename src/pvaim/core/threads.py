@@ -1,17 +1,37 @@
-"""Runs independent jobs on all cores. HiGHS lets go of the interpreter, so threads suffice."""
+"""Spreads work over the cores. Compiled loops and HiGHS let go of the interpreter."""
 
+import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from typing import TypeVar
 
+import numba
+
 from pvaim.core import progress
-from pvaim.core.compiled import cores
 
 Job = TypeVar("Job")
 Done = TypeVar("Done")
-DOING = "Designing"
 _POLL_S = 0.2
+
+
+def cores() -> int:
+    """The cores that this process may use; NUMBA_NUM_THREADS lowers it."""
+    return max(1, int(os.environ.get("NUMBA_NUM_THREADS") or numba.config.NUMBA_NUM_THREADS))
+
+
+def on_all_cores(work: Callable[[slice], None], count: int) -> None:
+    """Run `work` on one share of `range(count)` per core.
+
+    Plain threads, because numba's own default pool aborts when two threads call it at once.
+    """
+    size = -(-count // cores())
+    own, *others = (slice(start, start + size) for start in range(0, count, size))
+    with ThreadPoolExecutor(len(others) or 1) as pool:
+        running = [pool.submit(work, share) for share in others]
+        work(own)
+        for future in running:
+            future.result()
 
 
 class _Stopper(threading.Event):
@@ -25,7 +45,8 @@ class _Stopper(threading.Event):
         pass
 
 
-def on_threads(work: Callable[[Job], Done], jobs: Sequence[Job]) -> Iterator[Done]:
+def on_threads(work: Callable[[Job], Done], jobs: Sequence[Job], doing: str) -> Iterator[Done]:
+    """Long jobs side by side, with progress. Yields their results in the jobs' order."""
     if len(jobs) == 1:
         yield work(jobs[0])
         return
@@ -40,7 +61,7 @@ def on_threads(work: Callable[[Job], Done], jobs: Sequence[Job]) -> Iterator[Don
         futures = [pool.submit(stoppable, job) for job in jobs]
         for future in futures:
             while True:
-                progress.report(DOING, sum(f.done() for f in futures) / len(futures))
+                progress.report(doing, sum(f.done() for f in futures) / len(futures))
                 if wait([future], _POLL_S).done:
                     break
             yield future.result()

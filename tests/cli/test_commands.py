@@ -98,6 +98,15 @@ def test_output_never_replaces_an_input_or_follows_a_failure(write):
     assert (weather.read_bytes(), series.read_text()) == (before, "kept")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such modes")
+def test_private_file_stays_private_when_it_is_written_again(write):
+    weather, series = write(samples.epw(samples.weeks())), write("old", "series.csv")
+    series.chmod(0o600)
+    pvaim.optimize(weather=weather, series=series)
+    assert series.read_text().startswith("time")
+    assert series.stat().st_mode & 0o777 == 0o600
+
+
 def test_file_names_are_shown_as_they_are(write):
     frame = samples.weeks().assign(temp_air=-999)
     file = write(samples.epw(frame), "[bold]x[red].epw")

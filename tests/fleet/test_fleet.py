@@ -171,3 +171,9 @@ def test_guesses_stand_in_each_row_and_the_shared_ones_in_the_summary(run):
     shared = " ".join(summary.assumptions)
     assert ("America/New_York" in shared, "albedo" in shared) == (True, False)
     assert samples.message(summary, "fleet-warnings").endswith(": 1.")
+
+
+def test_table_that_cannot_be_read_leaves_no_file_behind(tmp_path):
+    with pytest.raises(pvaim.InputError, match="no such file"):
+        pvaim.fleet(tmp_path / "mistyped.csv", out=tmp_path / "out.csv")
+    assert list(tmp_path.iterdir()) == []

@@ -1,6 +1,7 @@
 """Writes an output file whole or not at all."""
 
 import os
+import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -21,6 +22,8 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[Path]:
         draft = target.with_name(f".{uuid.uuid4().hex}{target.suffix}")
         try:
             yield draft
+            with suppress(OSError):  # a file that was private stays so
+                shutil.copymode(target, draft)
             draft.replace(target)
         finally:
             with suppress(OSError):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache, partial
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,7 @@ _InputsOf = Callable[[Mapping[str, Any]], SiteInputs]
 def fleet(request: FleetFlags) -> Fleet:
     notes = Notes()
     rows = read_sites(request.sites, notes)
+    first = list(islice(rows, 1))  # a table that cannot be read must leave no progress file
     inputs_of = partial(
         site_inputs,
         defaults=request.defaults(),
@@ -35,7 +37,7 @@ def fleet(request: FleetFlags) -> Fleet:
         digest_of=lru_cache(maxsize=1024)(content_digest),
     )
     with open_journal(request.out) as journal:
-        sites = _enter(journal, rows, inputs_of, request)
+        sites = _enter(journal, chain(first, rows), inputs_of, request)
         if missing := journal.plan():
             with cluster(request, missing) as runner:
                 _compute(journal, runner, inputs_of, missing)

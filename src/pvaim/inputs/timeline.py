@@ -72,7 +72,8 @@ def day_of_year(times: Times) -> Ints:
     """The day in a year of 365, counted from 0. 29 February shares the number of the 28th."""
     years = times.astype("M8[Y]")
     day = (times.astype("M8[D]") - years.astype("M8[D]")).astype(np.int64)
-    length = ((years + 1).astype("M8[D]") - years.astype("M8[D]")).astype(np.int64)
+    ends = years + np.timedelta64(1, "Y")
+    length = (ends.astype("M8[D]") - years.astype("M8[D]")).astype(np.int64)
     return day - ((length == 366) & (day >= LEAP_DAY))
 
 

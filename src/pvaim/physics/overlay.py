@@ -48,11 +48,13 @@ def _matching(weather: Weather, timeline: Timeline) -> Times:
         return timeline.starts
     own = weather.timeline
     end = own.start + np.timedelta64(own.count * own.step_s, "s")
-    years = np.arange(own.start.astype("M8[Y]"), end.astype("M8[Y]") + 1)
+    year = np.timedelta64(1, "Y")
+    years = np.arange(own.start.astype("M8[Y]"), end.astype("M8[Y]") + year, year)
     day = day_of_year(timeline.starts)
     time = timeline.starts - timeline.starts.astype("M8[D]")
-    leap = (years + 1).astype("M8[D]") - years.astype("M8[D]") == np.timedelta64(366, "D")
-    days = years.astype("M8[D]") + day[:, None] + (leap & (day[:, None] >= LEAP_DAY))
+    leap = (years + year).astype("M8[D]") - years.astype("M8[D]") == np.timedelta64(366, "D")
+    into_year = day[:, None] + (leap & (day[:, None] >= LEAP_DAY))
+    days = years.astype("M8[D]") + into_year.astype("m8[D]")
     times = days.astype("M8[s]") + time[:, None]
     outside_s = np.maximum(np.maximum(own.start - times, times - end).astype(np.int64) + 1, 0)
     if outside_s.min(axis=1).max() > (DAY_S if own.period == "year" else 3600):

@@ -52,7 +52,8 @@ def _wall_days(wall: Times, timeline: Timeline) -> Floats:
 
 def _days_in(months: Ints) -> Ints:
     starts = months.astype("M8[M]")
-    return ((starts + 1).astype("M8[D]") - starts.astype("M8[D]")).astype(np.int64)
+    ends = starts + np.timedelta64(1, "M")
+    return (ends.astype("M8[D]") - starts.astype("M8[D]")).astype(np.int64)
 
 
 def _sums(index: Ints, values: Floats) -> Floats:

@@ -139,7 +139,8 @@ class TariffRules:
 
     def _carry_to(self, months: Months) -> Ints:
         """A surplus stays with its time of day, also when the season's periods change."""
-        mid_month = (np.datetime64(f"{TYPICAL_YEAR}-01") + months.number - 1).astype("M8[D]") + 14
+        month = np.datetime64(f"{TYPICAL_YEAR}-01") + (months.number - 1).astype("m8[M]")
+        mid_month = month.astype("M8[D]") + np.timedelta64(14, "D")
         days = [np.busday_offset(mid_month, 0, "forward", weekmask=day) for day in ("Wed", "Sat")]
         wall = np.stack(days, axis=1)[:, :, None] + (np.arange(24) * 60 + 30).astype("m8[m]")
         by_hour = self.schedule.period_at(Clock.at(wall.ravel(), Holidays())).reshape(-1, 48)

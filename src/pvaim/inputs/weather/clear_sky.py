@@ -35,7 +35,8 @@ def clear_sky(options: WeatherOptions, notes: Notes) -> Weather:
         notes.assume(f"Without --lon, the sun keeps the standard time of {site.timezone}.")
     else:
         site = site_at(options.lat, options.lon, options.tz, None, notes)
-    new_year = np.datetime64(f"{TYPICAL_YEAR}-01-01", "s") - standard_offset_s(site.timezone)
+    offset = np.timedelta64(standard_offset_s(site.timezone), "s")
+    new_year = np.datetime64(f"{TYPICAL_YEAR}-01-01", "s") - offset
     timeline = Timeline(new_year, _STEP_S, YEAR_S // _STEP_S, site.timezone)
     middles = timeline.starts + np.timedelta64(_STEP_S // 2, "s")
     sun, ghi, dni, dhi = (_textbook if textbook else _ineichen)(middles, site)

@@ -13,6 +13,7 @@ from replay import weather_services
 from shell import pvaim_command
 
 import pvaim
+from pvaim.studies.fleet.results import Tally
 
 
 @pytest.fixture
@@ -177,3 +178,11 @@ def test_table_that_cannot_be_read_leaves_no_file_behind(tmp_path):
     with pytest.raises(pvaim.InputError, match="no such file"):
         pvaim.fleet(tmp_path / "mistyped.csv", out=tmp_path / "out.csv")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_standard_orientation_that_gains_nothing_visible_is_not_listed():
+    losses = np.full((2, 56), 9.0)
+    losses[:, :2] = [[0.50, 0.52], [0.52, 0.50]]
+    assert len(Tally(losses=list(losses)).standard_sets()) == 1
+    losses[:, :2] = [[0.5, 3.0], [3.0, 0.5]]
+    assert len(Tally(losses=list(losses)).standard_sets()) == 2

@@ -191,3 +191,10 @@ def test_meters_gap_is_left_open_and_its_evening_peak_stays_at_six():
     carpet = drawn["load"].data[0]
     assert [carpet.x[i] for i in np.flatnonzero(np.isnan(carpet.z).any(axis=0))] == ["2024-06-10"]
     assert drawn["load_day"].data[0].y == pytest.approx([0.3] * 18 + [2] + [0.3] * 5)
+
+
+@pytest.mark.parametrize("name", ["optimize", "evaluate", "schedule", "offgrid sized"])
+def test_no_line_can_break_before_a_per_cent_sign(name, result_of):
+    text = re.sub(r"(?s)<script.*?</script>|<[^>]*>", "", report_body(result_of(name)))
+    assert "\u00a0%" in text
+    assert re.findall(r".{0,30}\d %", text) == []

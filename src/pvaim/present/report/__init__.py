@@ -4,6 +4,8 @@ import base64
 import hashlib
 import json
 import pkgutil
+import re
+from functools import partial
 from pathlib import Path
 
 import plotly
@@ -41,6 +43,8 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+# A line must not break between a figure and its unit.
+_TEMPLATES.filters["with_units"] = partial(re.compile(r"(?<=\d) (?=%|kW)").sub, "\u00a0")
 
 
 def write_report(result: Result, path: str) -> None:

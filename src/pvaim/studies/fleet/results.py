@@ -122,10 +122,15 @@ class Tally:
         )
 
     def standard_sets(self) -> list[StandardSet]:
+        """Ever larger sets, for as long as one more orientation shows in the losses."""
         losses = np.array(self.losses, float)
-        return (
-            [_standard_set(losses, chosen) for chosen in best_sets(losses)] if self.losses else []
-        )
+        sets: list[StandardSet] = []
+        for chosen in best_sets(losses) if self.losses else ():
+            found = _standard_set(losses, chosen)
+            if sets and _shown_losses(found) == _shown_losses(sets[-1]):
+                break
+            sets.append(found)
+        return sets
 
     def _sample(self, name: str, outcome: Outcome) -> None:
         site, array = outcome["site"], max(outcome["arrays"], key=lambda array: array["kwp"])
@@ -137,6 +142,10 @@ class Tally:
         )
         if outcome["standard_losses"]:
             self.losses.append(np.array(outcome["standard_losses"], np.float32))
+
+
+def _shown_losses(found: StandardSet) -> tuple[float, float]:
+    return round(found.mean_loss_percent, 1), round(found.worst_loss_percent, 1)
 
 
 def _standard_set(losses: Floats, chosen: list[int]) -> StandardSet:

@@ -1,6 +1,7 @@
 """Runs the command line in this process."""
 
 import io
+import re
 import shlex
 from contextlib import redirect_stderr, redirect_stdout
 from types import SimpleNamespace
@@ -15,4 +16,6 @@ def pvaim_command(line):
             main(shlex.split(line))
         except SystemExit as stop:
             status = stop.code
-    return SimpleNamespace(status=status, out=out.getvalue(), err=err.getvalue())
+    # Whether a run compiles depends on which tests ran before it.
+    said = re.sub(r"(?m)^Compiling .*\n", "", err.getvalue())
+    return SimpleNamespace(status=status, out=out.getvalue(), err=said)

@@ -69,8 +69,8 @@ STUDIES = {
         "pvaim.present.terminal.design:design",
     ),
     "fleet": Study(
-        "Optimize every site in a table, on all cores or a Dask cluster. Flags are defaults.",
-        "sites.csv --out results.csv --load household",
+        "Optimize every site in a table, on all cores or a Dask cluster.",
+        "sites.csv --out results.csv --weather example --load household",
         FleetRequest,
         "pvaim.studies.fleet.study:fleet",
         "pvaim.present.terminal.fleet:fleet",
@@ -97,7 +97,12 @@ def run(name: str, options: dict[str, Any]) -> Any:
     request = study.request.of(**options)
     outputs = request.given(*_WRITERS)
     _check_outputs(request)
-    result = pkgutil.resolve_name(study.function)(request)
+    try:
+        result = pkgutil.resolve_name(study.function)(request)
+    except InputError as error:
+        if isinstance(error.__cause__, FileNotFoundError):
+            request.explain_missing_file(error)
+        raise
     result._asked = name, request
     for option in outputs:
         write(option, result, getattr(request, option))

@@ -9,8 +9,8 @@ from pvaim.core.errors import flag
 from pvaim.requests.base import Option, Request, choices
 from pvaim.requests.output import OUTPUT
 
-_GROUP_ORDER = ("Weather and place", "Panels", "Goal", "Load", "Prices", "Battery")
-_LAST_GROUPS = ("Model", "Reading files", OUTPUT)
+_GROUP_ORDER = ("Weather and place", "Your panels", "Panels", "Goal", "Load", "Prices", "Battery")
+_LAST_GROUPS = ("Model", "Reading files", "Cluster", OUTPUT)
 
 
 def parameters(request: type[Request]) -> list[Parameter]:
@@ -34,7 +34,8 @@ def _parameter(name: str, about: Option, request: type[Request]) -> Parameter:
     text = " ".join(
         [about.help]
         + [f"One of: {', '.join(words)}."] * bool(words)
-        + [f"Default: {field.default}."] * usual
+        + [f"Default: {str(field.default).removesuffix('.0')}."] * usual
+        + ["Required."] * field.is_required()
         + ["Repeat for more."] * (about.repeated and not about.positional)
     )
     if about.positional:

@@ -5,40 +5,43 @@ import gc
 import json
 import os
 import pkgutil
+import re
 import sys
 from collections.abc import Callable
 from inspect import Signature
 from typing import Annotated, Any, NoReturn
 
 import typer
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from pvaim import __version__
 from pvaim.catalog import STUDIES, run
 from pvaim.cli.flags import parameters
 from pvaim.cli.serve import serve
 from pvaim.core import progress
-from pvaim.core.errors import InputError, PvaimError
+from pvaim.core.errors import InputError, PvaimError, quoted
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
-class _PlainSwitches:
-    """Typer's help would show <bool> beside every switch, as if it took a value."""
+class _WithoutTypes:
+    """Typer's help would show <bool> beside a switch, and Python's type beside an argument."""
 
     def get_params(self, context: Any) -> list[Any]:
         listed = super().get_params(context)  # type: ignore[misc]
         for parameter in listed:
             if getattr(parameter, "is_flag", False):
                 parameter.metavar = " "
+            elif isinstance(parameter, TyperArgument):
+                parameter.display_type_rich = lambda ctx: None  # type: ignore[method-assign]
         return listed
 
 
-class _Group(_PlainSwitches, TyperGroup):
+class _Group(_WithoutTypes, TyperGroup):
     pass
 
 
-class _Command(_PlainSwitches, TyperCommand):
+class _Command(_WithoutTypes, TyperCommand):
     pass
 
 
@@ -108,8 +111,7 @@ def main(arguments: list[str] | None = None) -> NoReturn:
         _fail("Stopped.", 130)
     except typer.TyperException as error:
         command = arguments[0] + " " if arguments[0] in (*STUDIES, "serve") else ""
-        said = getattr(error, "format_message", error.__str__)().rstrip(".")
-        _fail(f"{said}. See pvaim {command}--help.", InputError.exit_status)
+        _fail(f"{_misuse(error, arguments)} See pvaim {command}--help.", InputError.exit_status)
     except MemoryError:
         _fail(
             "There is not enough memory for this input. Use a shorter record.",
@@ -120,6 +122,16 @@ def main(arguments: list[str] | None = None) -> NoReturn:
             raise
         _fail(f"This is a fault in pvaim ({error!r}). Please report it, run with PVAIM_DEBUG=1.", 1)
     sys.exit(status or 0)
+
+
+def _misuse(error: typer.TyperException, arguments: list[str]) -> str:
+    """The parser's complaint as a sentence, with a remedy for the two commonest."""
+    said: str = getattr(error, "format_message", error.__str__)().rstrip(".")
+    if stray := re.fullmatch(r"Got unexpected extra argument\S* \((.*)\)", said):
+        return f"{quoted(stray[1])} follows no flag. Give each file or value a flag of its own."
+    if said == f"No such option: {arguments[0]}":
+        return f"{said}. Name a command first, such as optimize."
+    return said if said.endswith("?") else f"{said}."
 
 
 def _tune_process() -> None:

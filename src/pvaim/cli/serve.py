@@ -22,7 +22,7 @@ Port = Annotated[
         min=0,
         max=65_535,
         metavar="N",
-        help=f"By default {DEFAULT_PORT} if it is free; 0 takes any.",
+        help=f"The port; 0 takes any. Default: {DEFAULT_PORT} if it is free.",
     ),
 ]
 NoBrowser = Annotated[bool, typer.Option("--no-browser", help="Only print the address.")]

@@ -32,7 +32,7 @@ def inlined(function: Function) -> Function:
 class _CompileNotice(event.Listener):  # type: ignore[misc]
     def on_start(self, started: Any) -> None:
         if started.data["dispatcher"].py_func.__module__.startswith("pvaim."):
-            progress.announce("Compiling the fast kernel for this machine; this happens once.")
+            progress.announce("Compiling what this run needs; later runs start sooner.")
 
     def on_end(self, ended: Any) -> None:
         pass

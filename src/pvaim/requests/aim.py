@@ -15,6 +15,7 @@ from pvaim.requests.panels import PANELS, Azimuths, Face, Faces, SizedFaces, Til
 
 GOAL = "Goal"
 METHOD = "Method"
+YOURS = "Your panels"
 GoalName = Literal["energy", "self-consumption", "bill"]
 
 
@@ -37,7 +38,7 @@ Groups = Annotated[int | Literal["auto"], PlainValidator(_groups, json_schema_in
 class AimRequest(
     ReportFlag, SeriesFlag, BatteryFlags, CostFlags, PriceFlags, LoadFlags, ModelOptions
 ):
-    kwp: Annotated[Positive | None, Option("The total size; by default 1.", PANELS, "KWP")] = None
+    kwp: Annotated[Positive | None, Option("The total size. Default: 1.", PANELS, "KWP")] = None
     tilt: Annotated[
         Tilts, Option("Degrees from flat, a pitch such as 6in12, or LOW:HIGH.", PANELS, "ANGLE")
     ] = ANY_TILT
@@ -60,7 +61,8 @@ class AimRequest(
         ),
     ] = ()
     existing: Annotated[
-        SizedFaces, Option("Panels that stay.", PANELS, "TILT/AZIMUTH/KWP", repeated=True)
+        SizedFaces,
+        Option("Panels that you have and keep.", PANELS, "TILT/AZIMUTH/KWP", repeated=True),
     ] = ()
     panel_w: Annotated[
         Positive | None, Option("One panel's rating, to answer in whole panels.", PANELS, "WATTS")
@@ -73,7 +75,7 @@ class AimRequest(
     ] = None
     goal: Annotated[
         Annotated[GoalName, Lower] | None,
-        Option("What to aim for; by default the last that the inputs allow.", GOAL),
+        Option("What to aim for. Default: bill with prices, self-consumption with a load.", GOAL),
     ] = None
 
     @property
@@ -168,9 +170,7 @@ class OptimizeRequest(AimRequest):
 class EvaluateRequest(AimRequest):
     array: Annotated[
         Faces,
-        Option(
-            "The panels to score, such as 30/SW/4.2.", PANELS, "TILT/AZIMUTH/KWP", repeated=True
-        ),
+        Option("The panels to score, such as 30/SW/4.2.", YOURS, "TILT/AZIMUTH/KWP", repeated=True),
     ]
 
     @property

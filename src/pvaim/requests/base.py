@@ -27,6 +27,14 @@ class Option:
     reads_file: bool = False  # its text may name a file to read
     writes_file: bool = False
 
+    def label(self, name: str) -> str:
+        return self.metavar if self.positional else flag(name)
+
+    @property
+    def wanted(self) -> str:
+        """The help, to follow a verb."""
+        return self.help[0].lower() + self.help[1:]
+
 
 def choices(annotation: Any) -> list[str]:
     """The words that a field takes, if it takes only those."""
@@ -94,7 +102,9 @@ class Request(BaseModel):
         try:
             return cls(**given)
         except ValidationError as error:
-            raise cls._told(error.errors()[0]) from None
+            # A misspelt option comes first, as it may be why another is missing.
+            first = min(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+            raise cls._told(first) from None
 
     @classmethod
     def options(cls) -> dict[str, Option]:
@@ -115,6 +125,18 @@ class Request(BaseModel):
                 file = part if about.reads_file else getattr(part, "horizon", None)
                 if isinstance(file, str):
                     yield name, file
+
+    def explain_missing_file(self, error: InputError) -> None:
+        """A name without an ending may be a misspelt word, a town, or a price with its unit."""
+        for name, file in self.files_read():
+            about = self.options()[name]
+            if (
+                file == error.file
+                and about.reads_file
+                and not about.positional
+                and not re.search(r"\.[^\W\d]|[/\\]", file)
+            ):
+                error.remedy = f"{flag(name)} takes {about.wanted}"
 
     def needs(self, needed: str, by: tuple[str, ...]) -> None:
         if not self.given(needed) and (given := self.given(*by)):
@@ -138,16 +160,27 @@ class Request(BaseModel):
         name = str(fault["loc"][0]) if fault["loc"] else ""
         if fault["type"] == "extra_forbidden":
             close = difflib.get_close_matches(name, cls.model_fields, 1)
+            close = close or [known for known in cls.model_fields if name.startswith(known)]
             remedy = f"Did you mean {close[0]}?" if close else "See --help for the options."
             return InputError(f"There is no option {quoted(name)}", remedy, option=name)
-        if fault["type"] == "missing":
-            about = cls.options()[name]
-            label = about.metavar if about.positional else f"{flag(name)} {about.metavar}"
-            return InputError(f"{label} is needed", about.help, option=name)
-        if raised:
-            cause, _, remedy = str(raised).partition(". ")
-        else:
-            cause = f"{quoted(fault['input'])} cannot be used"
-            remedy = re.sub(r"^Input", "It", fault["msg"]).split(", unable")[0]
-        where = f"{flag(name)}: " if name else ""
+        about = cls.options().get(name)
+        if about and fault["type"] == "missing":
+            form = "" if about.positional else f" {about.metavar}"
+            cause = f"{about.label(name)}{form} is missing"
+            return InputError(cause, f"Give {about.wanted}", option=name)
+        cause, _, remedy = str(raised or _refusal(fault, about)).partition(". ")
+        where = f"{about.label(name)}: " if about else ""
         return InputError(where + cause, remedy and remedy + ".", option=name or None)
+
+
+def _refusal(fault: ErrorDetails, about: Option | None) -> str:
+    """Cause and remedy for a value that pydantic's own checks refuse."""
+    value = quoted(fault["input"]).replace(". ", ".\u00a0")  # the first stop ends the cause
+    if fault["type"] == "float_parsing":
+        return f"{value} is not a number. Write it like 4500 or 6.5, without a unit or a comma"
+    if fault["type"] in ("int_parsing", "int_from_float"):
+        return f"{value} is not a whole number. Write it in digits alone"
+    remedy = re.sub(r"^Input", "It", fault["msg"]).split(", unable")[0]
+    if about and about.metavar in ("SHARE", "RATIO") and fault["type"] == "less_than_equal":
+        remedy += ": write 85 % as 0.85"
+    return f"{value} cannot be used. {remedy}"

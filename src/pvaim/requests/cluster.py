@@ -12,7 +12,7 @@ CLUSTER = "Cluster"
 class ClusterFlags(Request):
     workers: Annotated[
         Annotated[int, Field(ge=1, le=1024)] | None,
-        Option("Start this many Dask workers here. By default all cores work.", CLUSTER, "N"),
+        Option("Start this many Dask workers here. Default: all cores work.", CLUSTER, "N"),
     ] = None
     scheduler: Annotated[
         str | None, Option("Use a running Dask cluster instead.", CLUSTER, "ADDRESS")

@@ -1,9 +1,10 @@
 """The owner's load, prices and battery."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
+from pvaim.core.errors import quoted
 from pvaim.requests.base import Data, Lower, NotNegative, Option, Positive, Request, Zone
 from pvaim.requests.weather import READING, Stamps
 
@@ -13,12 +14,21 @@ BATTERY = "Battery"
 DEFAULT_ROUND_TRIP = 0.9
 
 BatteryPower = Annotated[
-    Positive | None, Option("Its power; by default half its size.", BATTERY, "KW")
+    Positive | None, Option("Its power. Default: half its size.", BATTERY, "KW")
 ]
 RoundTrip = Annotated[
     Annotated[float, Field(gt=0, le=1)],
     Option("The share of a charge that comes back.", BATTERY, "SHARE"),
 ]
+
+
+def _no_tariff(value: Any) -> Any:
+    if isinstance(value, str) and value.lower().endswith(".toml"):
+        raise ValueError(f"{quoted(value)} is not a table of prices. Give a tariff with --tariff")
+    return value
+
+
+Price = Annotated[Data, AfterValidator(_no_tariff)]
 
 
 class LoadFlags(Request):
@@ -49,16 +59,22 @@ class LoadFlags(Request):
 
 class PriceFlags(Request):
     buy: Annotated[
-        Data,
+        Price,
         Option(
-            "Paid per kWh: a price, 24 hourly prices or a series.",
+            "A price per kWh bought, such as 0.30, or a file of prices.",
             PRICES,
             "PRICE|FILE",
             reads_file=True,
         ),
     ] = None
     sell: Annotated[
-        Data, Option("Earned per kWh exported, likewise.", PRICES, "PRICE|FILE", reads_file=True)
+        Price,
+        Option(
+            "A price per kWh exported, such as 0.08, or a file of prices.",
+            PRICES,
+            "PRICE|FILE",
+            reads_file=True,
+        ),
     ] = None
     tariff: Annotated[
         Data, Option("A tariff in pvaim's TOML, or URDB JSON.", PRICES, "FILE", reads_file=True)
@@ -76,7 +92,7 @@ class CostFlags(Request):
         NotNegative | None, Option("The panels' installed cost per kWp.", PRICES, "MONEY")
     ] = None
     battery_cost: Annotated[
-        NotNegative | None, Option("The battery's installed cost per kWh.", PRICES, "MONEY")
+        NotNegative | None, Option("The battery's installed cost per usable kWh.", PRICES, "MONEY")
     ] = None
 
 

@@ -38,7 +38,11 @@ class DesignRequest(ReportFlag, ClusterFlags, SeriesFlag):
     ]
     minimize: Annotated[
         Annotated[Literal["totex", "capex", "opex", "gwp"], Lower],
-        Option("Yearly cost in all, of equipment or of energy, or emissions.", GOAL),
+        Option(
+            "Yearly cost in all (totex), of equipment (capex) or of energy (opex), "
+            "or emissions (gwp).",
+            GOAL,
+        ),
     ] = "totex"
     max_capex: Annotated[
         NotNegative | None,
@@ -46,25 +50,25 @@ class DesignRequest(ReportFlag, ClusterFlags, SeriesFlag):
     ] = None
     pareto: Annotated[
         Annotated[int, Field(ge=2, le=100)] | None,
-        Option("Trace the trade between CAPEX and OPEX; the paper uses 14.", GOAL, "POINTS"),
+        Option("Trace the trade between CAPEX and OPEX, in this many points.", GOAL, "POINTS"),
     ] = None
     compare_flat: Annotated[
         bool, Option("Show the error of assuming horizontal panels on every roof.", GOAL)
     ] = False
     grid_multiple: Annotated[
         Annotated[float, Field(ge=1, le=1000)] | None,
-        Option("Keep each day's peak within this multiple of its mean.", GRID, "GM"),
+        Option("Keep each day's peak within this multiple of its mean.", GRID, "TIMES"),
     ] = None
     peak_kw: Annotated[
         NotNegative | None, Option("The most that each building may import or export.", GRID, "KW")
     ] = None
     grid_storage: Annotated[
         Annotated[float, Field(gt=0, le=1)] | None,
-        Option("Treat the grid as a store that returns this share.", GRID, "EFFICIENCY"),
+        Option("Treat the grid as a store that returns this share.", GRID, "SHARE"),
     ] = None
     typical_days: Annotated[
         Annotated[int, Field(ge=1, le=365)] | None,
-        Option("How many days stand for the year; by default 10.", MODEL, "K"),
+        Option("How many days stand for the year. Default: the file's, or 10.", MODEL, "N"),
     ] = None
     time_limit: Annotated[
         Annotated[float, Field(ge=0, le=1e6)],

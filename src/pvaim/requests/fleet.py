@@ -18,7 +18,7 @@ ROW_OPTIONS = {
 def _table_file(name: str) -> str:
     if not name.lower().endswith((".csv", ".parquet")):
         raise ValueError(
-            f"{quoted(name)} is no kind of file that is written. End it in .csv or .parquet"
+            f"{quoted(name)} is not a CSV or Parquet file's name. End it in .csv or .parquet"
         )
     return name
 
@@ -27,16 +27,19 @@ class FleetFlags(ReportFlag, ClusterFlags):
     sites: Annotated[
         FileName,
         Option(
-            "A CSV or xlsx table: a row per site, with an id and any options as columns.",
+            "A CSV or xlsx table: a row per site, with an id and any options as columns. "
+            "Flags hold where a cell is empty.",
             "",
-            "SITES",
+            "SITES.csv",
             positional=True,
             reads_file=True,
         ),
     ]
     out: Annotated[
         Annotated[FileName, AfterValidator(_table_file)],
-        Option("The results, as .csv or .parquet.", OUTPUT, "FILE", writes_file=True),
+        Option(
+            "A name for the results, ending in .csv or .parquet.", OUTPUT, "FILE", writes_file=True
+        ),
     ]
 
     def defaults(self) -> dict[str, Any]:

@@ -21,7 +21,9 @@ class ModelOptions(WeatherOptions):
     ] = "standard"
     losses_percent: Annotated[
         Annotated[float, Field(ge=0, lt=100)] | None,
-        Option("Soiling, wiring and the like; 14 for the standard module.", MODEL, "PERCENT"),
+        Option(
+            "Soiling, wiring and the like. Default: 14 for the standard module.", MODEL, "PERCENT"
+        ),
     ] = None
     albedo: Annotated[
         Annotated[float, Field(ge=0, le=1)], Option("The ground's reflectance.", MODEL, "SHARE")

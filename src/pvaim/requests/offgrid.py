@@ -62,12 +62,10 @@ Latitudes = Annotated[tuple[float, ...], PlainValidator(_latitudes, json_schema_
 class OffgridRequest(ReportFlag, SeriesFlag, LoadFlags, ModelOptions):
     latitudes: Annotated[
         Latitudes | None,
-        Option(
-            "Tabulate the four systems by latitude, under a clear sky.", WEATHER, "LOW:HIGH:STEP"
-        ),
+        Option("Tabulate the tilts by latitude, under a clear sky.", WEATHER, "LOW:HIGH:STEP"),
     ] = None
     kwp: Annotated[
-        Positive | None, Option("The size of the four systems; by default 1.", PANELS, "KWP")
+        Positive | None, Option("The size, without a load. Default: 1.", PANELS, "KWP")
     ] = None
     tilt: Annotated[
         Tilts, Option("Degrees from flat, a pitch such as 6in12, or LOW:HIGH.", PANELS, "ANGLE")
@@ -90,7 +88,7 @@ class OffgridRequest(ReportFlag, SeriesFlag, LoadFlags, ModelOptions):
         Option("The panels' installed cost per kWp.", PRICES, "MONEY"),
     ] = 1000.0
     battery_cost: Annotated[
-        NotNegative, Option("The battery's installed cost per kWh.", PRICES, "MONEY")
+        NotNegative, Option("The battery's installed cost per usable kWh.", PRICES, "MONEY")
     ] = 300.0
     lifetime_years: Annotated[
         Annotated[float, Field(ge=1, le=100)],

@@ -11,9 +11,16 @@ from pvaim.requests.base import FileName, Option, Request
 OUTPUT = "Output"
 
 
+def _text_table(name: str) -> str:
+    if PurePath(name).suffix.lower() in (".xlsx", ".xls", ".ods", ".parquet", ".json", ".html"):
+        raise ValueError(f"{quoted(name)} is not a CSV file's name. End it in .csv")
+    return name
+
+
 class SeriesFlag(Request):
     series: Annotated[
-        FileName | None, Option("Write every time step.", OUTPUT, "FILE.csv", writes_file=True)
+        Annotated[FileName, AfterValidator(_text_table)] | None,
+        Option("Write every time step.", OUTPUT, "FILE.csv", writes_file=True),
     ] = None
 
 

@@ -23,7 +23,7 @@ class ScheduleRequest(ReportFlag, SeriesFlag, ModelOptions):
         Annotated[Method, Lower],
         Option("The best for the weather, or a rule that needs only --lat.", SCHEDULE),
     ] = "best"
-    kwp: Annotated[Positive | None, Option("The total size; by default 1.", PANELS, "KWP")] = None
+    kwp: Annotated[Positive | None, Option("The total size. Default: 1.", PANELS, "KWP")] = None
     tilt: Annotated[Tilts, Option("The tilts that the rack allows.", PANELS, "LOW:HIGH")] = ANY_TILT
     azimuth: Annotated[
         Azimuths, Option("Degrees clockwise from true north, SW, or LOW:HIGH.", PANELS, "ANGLE")

@@ -33,7 +33,7 @@ class WeatherOptions(Request):
         Option("A cloudless year in place of a file or download.", WEATHER),
     ] = None
     tz: Annotated[
-        Zone | None, Option("The site's wall clock; by default from its place.", WEATHER, "ZONE")
+        Zone | None, Option("The site's wall clock. Default: from its place.", WEATHER, "ZONE")
     ] = None
     weather_tz: Annotated[
         Zone | None, Option("The zone of the weather's stamps, such as UTC.", READING, "ZONE")

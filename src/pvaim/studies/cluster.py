@@ -91,7 +91,7 @@ def cluster(request: ClusterFlags, most_workers: int) -> Iterator[Runner]:
     except ImportError as error:
         raise InputError(
             "This needs Dask, which is not installed",
-            "Install pvaim with its extra: pip install '.[fleet]' in the clone.",
+            'Run pip install "dask[distributed]", which is all that pvaim[fleet] adds.',
         ) from error
     with ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings())

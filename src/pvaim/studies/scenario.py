@@ -19,6 +19,7 @@ from pvaim.requests.panels import Face
 from pvaim.search.allowed import Allowed
 from pvaim.search.problem import Problem
 from pvaim.studies.site import note_period
+from pvaim.studies.slips import warn_of_slips
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +60,7 @@ def scenario_at(panels: Panels, request: AimRequest, kwp: float, notes: Notes) -
         limits = request.ac_limit_kw, request.export_limit_kw
         connection = Connection(panels.timeline, no_load, None, None, *limits)
     note_period(connection.timeline, notes)
+    warn_of_slips(request, kwp, connection, panels.weather.site.latitude, notes)
     energy = Energy(connection.timeline.hours, request.ac_limit_kw)
     operator: Goal = energy
     if request.priced and request.goal_name != "self-consumption":

@@ -26,6 +26,8 @@ from pvaim.inputs.timeline import DAY_S, YEAR_H, Timeline
 
 __all__ = ["Load", "LoadOptions", "Meter", "read_load", "read_meter"]
 
+_LIKELY_YEARLY_KWH = 500  # a bare number from here up is more often a home's year than kW
+
 
 def read_meter(spec: Any, options: LoadOptions, timezone: str | None, notes: Notes) -> Meter:
     """What `spec` holds, before it is scaled or any gap is filled."""
@@ -88,7 +90,7 @@ def _read(
 ) -> Profile | Listed | Record:
     options = _checked(options)
     if isinstance(spec, numbers.Real):
-        return _constant(str(spec))
+        return _bare_number(str(spec), notes)
     if isinstance(spec, str):
         word, _, rest = spec.strip().lower().partition(":")
         if word in PROFILES and not rest:
@@ -98,7 +100,7 @@ def _read(
         values = numbers_in(spec)
         if values and (len(values) > 1 or not is_file(spec)):
             if len(values) == 1:
-                return _constant(spec)
+                return _bare_number(spec, notes)
             spec = values
     if not isinstance(spec, str | os.PathLike):
         return read_table(table_of_object("--load", spec), options, timezone, notes, in_memory=True)
@@ -121,6 +123,17 @@ def _checked(options: LoadOptions) -> LoadOptions:
             option="load_unit",
         )
     return replace(options, unit=options.unit and options.unit.lower())
+
+
+def _bare_number(text: str, notes: Notes) -> Listed:
+    load = _constant(text)
+    if (kw := float(load.cycle.values[0])) >= _LIKELY_YEARLY_KWH:
+        notes.warn(
+            "unit-doubt",
+            f"--load {kw:g} is a constant {kw:g} kW. For {kw:g} kWh a year, give --load household "
+            f"--annual-kwh {kw:g}.",
+        )
+    return load
 
 
 def _constant(text: str) -> Listed:

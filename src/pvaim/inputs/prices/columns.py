@@ -75,7 +75,18 @@ def price_series(
             f"The price to {side} at is {quoted(found[0].label, 70)} in {sheet.table.name} "
             "(--price-column)."
         )
+    _doubt_amounts(sheet, found[0].label, notes)
     return found[0]
+
+
+def _doubt_amounts(sheet: Sheet, label: str, notes: Notes) -> None:
+    texts = [label, *(cell for row in sheet.table.preamble for cell in row)]
+    if any(map(_AMOUNT, texts)) and not any(_PRICE(text) or "/" in text for text in texts):
+        notes.warn(
+            "prices-doubt",
+            f"{sheet.table.name} speaks of consumption and not of prices, but is read as prices. "
+            "Give a meter's export with --load.",
+        )
 
 
 def _named(sheet: Sheet, every: list[PriceSeries], wanted: str) -> list[PriceSeries]:

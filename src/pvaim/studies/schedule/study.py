@@ -187,7 +187,7 @@ def _percent_more(value: float, than: float) -> float:
 def _verdict(gain_percent: float, periods: int, gain_of_two_percent: float) -> str:
     other = "the best fixed angle"
     if gain_percent >= 100 * WORTH_HAVING:
-        said = f"That gives {gain_percent:.1f} % more energy than {other}"
+        said = f"Worth having: {gain_percent:.1f} % more energy than {other}"
         if periods > 2 and gain_percent - gain_of_two_percent < 100 * WORTH_HAVING:
             return f"{said}; the best two moves give {gain_of_two_percent:.1f} %."
         return f"{said}."

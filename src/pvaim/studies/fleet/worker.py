@@ -46,12 +46,12 @@ def _outcome(sky_key: str, options: dict[str, Any]) -> Outcome | str:
     try:
         request, notes = OptimizeRequest.of(**options), Notes()
         result = optimum_at(_sky(sky_key, request, notes), request, notes, brief=True)
+        kept = result.model_dump(mode="json", include=_STORED_KEYS)
+        return kept | {"standard_losses": standard_losses(result)}
     except PvaimError as error:
         return str(error)
     except Exception as error:  # one site's fault must not stop thousands of others
         return f"This is a fault in pvaim ({error!r}). Please report it."
-    kept = result.model_dump(mode="json", include=_STORED_KEYS)
-    return kept | {"standard_losses": standard_losses(result)}
 
 
 def _sky(key: str, request: OptimizeRequest, notes: Notes) -> Panels:

@@ -8,7 +8,9 @@ from pvaim.building.linear import ZERO, Choice, Linear
 from pvaim.building.model import Face, Model, Purchase
 from pvaim.inputs.building.keys import Roof
 
-_CURTAILING_PENALTY = 1e-5  # per kWh: breaks the tie when exports earn nothing
+# Per kWh. A surplus that earns nothing is exported, else curtailed, and never burnt as heat.
+_CURTAILING_PENALTY = 1e-5
+_USING_PENALTY = 2e-5
 
 
 def add(model: Model) -> None:
@@ -24,7 +26,7 @@ def add(model: Model) -> None:
     used, sold, curtailed = (model.flow(name) for name in (None, "export_kw", "curtailed_kw"))
     model.flows["pv_kw"] = used + sold  # so only what the panels make can be sold
     model.electricity += used + sold
-    model.penalty += _CURTAILING_PENALTY * model.yearly(curtailed)
+    model.penalty += model.yearly(_CURTAILING_PENALTY * curtailed + _USING_PENALTY * used)
     per_step = model.program.equal(available, used + sold + curtailed)
     model.pv_rows = np.append(per_step, model.program.equal(installed, panels.size))
 

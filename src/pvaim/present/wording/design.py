@@ -33,7 +33,10 @@ def lead(result: results.Design) -> str:
 
 def proof(result: results.Design) -> str:
     proven = "Proven" if result.proven else "Unproven, as time ran out"
-    return f"{proven}: the gap is {result.gap_percent:.2f} %."
+    return (
+        f"{proven}: the gap is {result.gap_percent:.2f} % on the typical days. "
+        f"Run through every hour, it costs {words.number(result.replay.costs.totex)} a year."
+    )
 
 
 def sizes(equipment: results.Equipment) -> list[Fact]:

@@ -119,7 +119,7 @@ def _in_whole_panels(
 def _on_roofs(scenario: Scenario) -> Layouts:
     problem, request = scenario.problem, scenario.request
     faces = [Group(face.tilt, face.azimuth, 0) for face in request.roof]
-    columns = face_power(problem.panels, request.roof, scenario.notes)
+    columns = face_power(problem.panels, request.roof, scenario.own_horizons)
     room = roof_room(sizes_of(request.roof), request.panel_w)
     if problem.kwp > room.sum() * (1 + 1e-9):
         whole = " in whole panels" * bool(request.panel_w)

@@ -21,6 +21,8 @@ from pvaim.search.problem import Problem
 from pvaim.studies.site import note_period
 from pvaim.studies.slips import warn_of_slips
 
+OwnHorizons = Sequence[tuple[Face, Horizon]]
+
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
@@ -29,7 +31,7 @@ class Scenario:
     connection: Connection
     operator: Goal  # the goal that runs the battery and curtails; the energy goal does neither
     notes: Notes
-    own_horizons: Sequence[tuple[Face, Horizon]]  # kept, as files may be gone when they are drawn
+    own_horizons: OwnHorizons
 
     @property
     def panels(self) -> Panels:
@@ -68,21 +70,21 @@ def scenario_at(panels: Panels, request: AimRequest, kwp: float, notes: Notes) -
     elif request.given("load", "export_limit_kw"):
         operator = goal_for("self-consumption", connection, notes)
     goal = energy if request.goal_name == "energy" else operator
-    existing_kw = sizes_of(request.existing) @ face_power(panels, request.existing, notes)
-    problem = Problem(panels, goal, Allowed(request.tilt, request.azimuth), kwp, existing_kw)
     shaded = (face for face in request.faces if face.horizon is not None)
     latitude = panels.weather.site.latitude
     own = [(face, read_horizon(face.horizon, latitude, notes)) for face in shaded]
+    existing_kw = sizes_of(request.existing) @ face_power(panels, request.existing, own)
+    problem = Problem(panels, goal, Allowed(request.tilt, request.azimuth), kwp, existing_kw)
     return Scenario(request, problem, connection, operator, notes, own)
 
 
-def face_power(panels: Panels, faces: Sequence[Face], notes: Notes) -> Floats:
+def face_power(panels: Panels, faces: Sequence[Face], horizons: OwnHorizons) -> Floats:
     """kW per kWp on each face, behind its own horizon if it has one."""
     power = np.empty((len(faces), panels.timeline.count))
     for row, face in zip(power, faces, strict=True):
-        own = panels
-        if face.horizon is not None:
-            own = panels.behind(read_horizon(face.horizon, panels.weather.site.latitude, notes))
+        # By identity, since the face may be a resized copy and its horizon a frame.
+        found = (horizon for given, horizon in horizons if given.horizon is face.horizon)
+        own = panels if face.horizon is None else panels.behind(next(found))
         row[:] = own.power(face.tilt, face.azimuth)
     return power
 

@@ -51,10 +51,10 @@ class Prices:
         if isinstance(self._values, Cycle):
             return self._values.on(timeline, notes, "prices-filled")
         assert self.timeline is not None
-        same, known = self._values.means(timeline), self._values.means(self.timeline)
+        same = self._values.means(timeline)
         if not (missing := np.isnan(same)).any():
             return same
-        own = self.timeline.starts
+        known, own = self._values.means(self.timeline), self.timeline.starts
         outside = (timeline.starts < own[0]) | (timeline.starts > own[-1])
         if outside.mean() > 0.001:
             notes.assume(

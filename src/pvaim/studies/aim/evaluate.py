@@ -25,7 +25,7 @@ def evaluate(request: EvaluateRequest) -> Evaluation:
     panels = read_site(request, notes, own_horizon=request.shades_faces)
     scenario = scenario_at(panels, request, float(sizes.sum()), notes)
     problem = scenario.problem
-    power_kw = problem.fixed_kw + sizes @ face_power(problem.panels, faces, notes)
+    power_kw = problem.fixed_kw + sizes @ face_power(problem.panels, faces, scenario.own_horizons)
     groups = tuple(Group(face.tilt, face.azimuth, face.kwp or 0) for face in faces)
     given, operation = Mix(groups, problem.goal.value(power_kw)), Operation(scenario, power_kw)
     found = best_layouts(scenario, request.groups or min(len(faces), MAX_GROUPS))

@@ -23,10 +23,11 @@ def by_year(scenario: Scenario, found: Layouts) -> tuple[list[Year], Spread] | t
     if timeline.days < 728:
         return None, None
     panels = scenario.panels.on(timeline)
-    existing_kw = sizes_of(request.existing) @ face_power(panels, request.existing, scenario.notes)
+    horizons = scenario.own_horizons
+    existing_kw = sizes_of(request.existing) @ face_power(panels, request.existing, horizons)
     new_kw: Floats
     if found.on_roofs:
-        new_kw = sizes_of(found.on_roofs) @ face_power(panels, found.on_roofs, scenario.notes)
+        new_kw = sizes_of(found.on_roofs) @ face_power(panels, found.on_roofs, horizons)
     else:
         new_kw = group_power(panels, found.best.groups)
     limit_kw = request.ac_limit_kw or np.inf

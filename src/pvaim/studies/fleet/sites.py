@@ -64,7 +64,8 @@ def read_sites(path: str, notes: Notes) -> Iterator[SiteRow]:
     spilt = pc.not_equal(grid.column(len(grid.head[top]))[first:end], "")
     for start in range(0, len(spilt), _BLOCK_ROWS):
         block = pa.table({**cells, "": spilt}).slice(start, _BLOCK_ROWS).to_pylist()
-        for line, row in zip(grid.lines[first + start :].tolist(), block, strict=False):
+        lines = grid.lines[first + start :][: len(block)]
+        for line, row in zip(lines.tolist(), block, strict=True):
             if _option_name(row["id"]) != "id" or any(_option_name(row[n]) != n for n in columns):
                 yield _site(line, row, respelt)
 

@@ -8,10 +8,17 @@ from pvaim.core.angles import ANY_AZIMUTH, ANY_TILT
 from pvaim.core.errors import InputError, flag, quoted
 from pvaim.core.limits import MAX_GROUPS
 from pvaim.requests.base import Lower, NotNegative, Option, Positive
-from pvaim.requests.demand import BatteryFlags, CostFlags, LoadFlags, PriceFlags
+from pvaim.requests.demand import OF_A_LOAD, BatteryFlags, CostFlags, LoadFlags, PriceFlags
 from pvaim.requests.model import ModelOptions
 from pvaim.requests.output import ReportFlag, SeriesFlag
-from pvaim.requests.panels import PANELS, Azimuths, Face, Faces, SizedFaces, Tilts
+from pvaim.requests.panels import (
+    PANELS,
+    AzimuthFlag,
+    Face,
+    Faces,
+    SizedFaces,
+    TiltFlag,
+)
 
 GOAL = "Goal"
 METHOD = "Method"
@@ -39,13 +46,8 @@ class AimRequest(
     ReportFlag, SeriesFlag, BatteryFlags, CostFlags, PriceFlags, LoadFlags, ModelOptions
 ):
     kwp: Annotated[Positive | None, Option("The total size. Default: 1.", PANELS, "KWP")] = None
-    tilt: Annotated[
-        Tilts, Option("Degrees from flat, a pitch such as 6in12, or LOW:HIGH.", PANELS, "ANGLE")
-    ] = ANY_TILT
-    azimuth: Annotated[
-        Azimuths,
-        Option("Degrees clockwise from true north, SW, or LOW:HIGH.", PANELS, "ANGLE"),
-    ] = ANY_AZIMUTH
+    tilt: TiltFlag = ANY_TILT
+    azimuth: AzimuthFlag = ANY_AZIMUTH
     groups: Annotated[
         Groups | None,
         Option("Aim up to this many groups, or as many as pay.", PANELS, "N|auto"),
@@ -100,7 +102,7 @@ class AimRequest(
     def _consistent(self) -> Self:
         battery = ("battery_kw", "battery_round_trip", "battery_cost", "grid_charging")
         loaded = self.load is not None
-        self.needs("load", ("annual_kwh", "load_unit", "load_column", "load_tz", "load_stamps"))
+        self.needs("load", OF_A_LOAD)
         self.needs("battery_kwh", battery)
         self.needs("groups", ("equal_groups",))
         self.excludes("buy", ("tariff",), "both say what a kWh costs")

@@ -57,6 +57,9 @@ class LoadFlags(Request):
     ] = None
 
 
+OF_A_LOAD = tuple(name for name in LoadFlags.model_fields if name != "load")
+
+
 class PriceFlags(Request):
     buy: Annotated[
         Price,

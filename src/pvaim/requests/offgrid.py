@@ -14,6 +14,7 @@ from pvaim.requests.demand import (
     BATTERY,
     DEFAULT_ROUND_TRIP,
     LOAD,
+    OF_A_LOAD,
     PRICES,
     BatteryPower,
     LoadFlags,
@@ -21,14 +22,14 @@ from pvaim.requests.demand import (
 )
 from pvaim.requests.model import ModelOptions
 from pvaim.requests.output import ReportFlag, SeriesFlag
-from pvaim.requests.panels import PANELS, Azimuths, Tilts
+from pvaim.requests.panels import PANELS, AzimuthFlag, TiltFlag
 from pvaim.requests.weather import WEATHER
 
 _MOST_LATITUDES = 361
 _FORM = "Give LOW:HIGH:STEP such as 0:90:5, or a list such as 30,45, from -90 to 90"
 _SIZING = (
-    "annual_kwh", "load_unit", "load_column", "load_tz", "load_stamps", "unmet_percent",
-    "groups", "max_kwp", "max_battery_kwh", "battery_kw", "battery_round_trip",
+    *OF_A_LOAD, "unmet_percent", "groups", "max_kwp", "max_battery_kwh", "battery_kw",
+    "battery_round_trip",
 )  # fmt: skip
 
 
@@ -67,12 +68,8 @@ class OffgridRequest(ReportFlag, SeriesFlag, LoadFlags, ModelOptions):
     kwp: Annotated[
         Positive | None, Option("The size, without a load. Default: 1.", PANELS, "KWP")
     ] = None
-    tilt: Annotated[
-        Tilts, Option("Degrees from flat, a pitch such as 6in12, or LOW:HIGH.", PANELS, "ANGLE")
-    ] = ANY_TILT
-    azimuth: Annotated[
-        Azimuths, Option("Degrees clockwise from true north, SW, or LOW:HIGH.", PANELS, "ANGLE")
-    ] = ANY_AZIMUTH
+    tilt: TiltFlag = ANY_TILT
+    azimuth: AzimuthFlag = ANY_AZIMUTH
     groups: Annotated[
         Groups, Option("Size up to this many groups, or as many as pay.", PANELS, "N|auto")
     ] = "auto"

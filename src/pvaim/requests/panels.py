@@ -9,6 +9,7 @@ from pydantic import BaseModel, PlainValidator
 from pvaim.core.angles import Span, parse_azimuth, parse_azimuth_span, parse_tilt, parse_tilt_span
 from pvaim.core.errors import quoted
 from pvaim.core.limits import MAX_ROOFS
+from pvaim.requests.base import Option
 
 PANELS = "Panels"
 _FORM = "Give TILT/AZIMUTH/KWP, such as 30/SW/4.2"
@@ -65,6 +66,12 @@ def _sized_faces(value: Any) -> tuple[Face, ...]:
 
 Tilts = Annotated[Span, PlainValidator(parse_tilt_span, json_schema_input_type=str | float)]
 Azimuths = Annotated[Span, PlainValidator(parse_azimuth_span, json_schema_input_type=str | float)]
+TiltFlag = Annotated[
+    Tilts, Option("Degrees from flat, a pitch such as 6in12, or LOW:HIGH.", PANELS, "ANGLE")
+]
+AzimuthFlag = Annotated[
+    Azimuths, Option("Degrees clockwise from true north, SW, or LOW:HIGH.", PANELS, "ANGLE")
+]
 Faces = Annotated[tuple[Face, ...], PlainValidator(_faces, json_schema_input_type=list[str])]
 SizedFaces = Annotated[
     tuple[Face, ...], PlainValidator(_sized_faces, json_schema_input_type=list[str])

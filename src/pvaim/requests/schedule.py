@@ -9,7 +9,7 @@ from pvaim.core.errors import InputError, flag
 from pvaim.requests.base import FileName, Lower, Option, Positive
 from pvaim.requests.model import ModelOptions
 from pvaim.requests.output import OUTPUT, ReportFlag, SeriesFlag
-from pvaim.requests.panels import PANELS, Azimuths, Tilts
+from pvaim.requests.panels import PANELS, AzimuthFlag, Tilts
 
 SCHEDULE = "Schedule"
 Method = Literal["best", "noon", "linear"]
@@ -25,9 +25,7 @@ class ScheduleRequest(ReportFlag, SeriesFlag, ModelOptions):
     ] = "best"
     kwp: Annotated[Positive | None, Option("The total size. Default: 1.", PANELS, "KWP")] = None
     tilt: Annotated[Tilts, Option("The tilts that the rack allows.", PANELS, "LOW:HIGH")] = ANY_TILT
-    azimuth: Annotated[
-        Azimuths, Option("Degrees clockwise from true north, SW, or LOW:HIGH.", PANELS, "ANGLE")
-    ] = ANY_AZIMUTH
+    azimuth: AzimuthFlag = ANY_AZIMUTH
     ac_limit_kw: Annotated[Positive | None, Option("The inverter's limit.", PANELS, "KW")] = None
     ics: Annotated[
         FileName | None,

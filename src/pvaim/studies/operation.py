@@ -16,11 +16,11 @@ from pvaim.search.dome import Dome, weighted_dome
 from pvaim.search.groups import goal_dome
 from pvaim.studies.scenario import Scenario
 
-WEATHER_COLUMNS = ("ghi", "dni", "dhi", "temp_air", "wind_speed")
+_WEATHER_COLUMNS = ("ghi", "dni", "dhi", "temp_air", "wind_speed")
 
 
 def weather_columns(weather: Weather, timeline: Timeline) -> dict[str, Floats]:
-    columns = {name: getattr(weather, name) for name in WEATHER_COLUMNS}
+    columns = {name: getattr(weather, name) for name in _WEATHER_COLUMNS}
     if timeline == weather.timeline:
         return columns
     light, air = overlay(weather, timeline), overlay(weather, timeline, sunlit=False)

@@ -18,7 +18,7 @@ from pvaim.inputs.weather.blank_days import warn_of_blank_days
 from pvaim.physics.model import Model
 from pvaim.requests.inspect import InspectRequest
 from pvaim.studies.demand import given_prices
-from pvaim.studies.operation import WEATHER_COLUMNS
+from pvaim.studies.operation import weather_columns
 from pvaim.studies.result import Part, Result, noted, optional
 from pvaim.studies.site import warn_of_clock
 
@@ -70,7 +70,7 @@ class Inspection(Result):
     def series(self) -> pd.DataFrame:
         if self._weather is None:
             return super().series()
-        columns = {name: getattr(self._weather, name) for name in WEATHER_COLUMNS}
+        columns = weather_columns(self._weather, self._weather.timeline)
         sun = {"apparent_zenith": self._weather.sun.zenith, "azimuth": self._weather.sun.azimuth}
         return pd.DataFrame(columns | sun, index=self._weather.timeline.local)
 

@@ -12,7 +12,7 @@ from pvaim.requests.schedule import Method
 from pvaim.search.schedule.seasons import Plan, Seasons, faces
 from pvaim.studies.aim.results import Layout
 from pvaim.studies.layouts import WORTH_HAVING
-from pvaim.studies.operation import WEATHER_COLUMNS
+from pvaim.studies.operation import weather_columns
 from pvaim.studies.result import Part, Result, optional
 
 
@@ -78,7 +78,7 @@ class Year:
         per_kwp = moving_power(panels, tilts[panels.lit], azimuths[panels.lit])
         pv_kw = self.kwp * days.capped(per_kwp)
         columns = {"pv_kw": pv_kw, "tilt": tilts, "azimuth": azimuths}
-        columns |= {name: getattr(weather, name) for name in WEATHER_COLUMNS}
+        columns |= weather_columns(weather, weather.timeline)
         return pd.DataFrame(columns, index=weather.timeline.local)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from pvaim.core.angles import compass_word
+from pvaim.core.angles import compass_word, turn_from
 from pvaim.inputs.timeline import TYPICAL_YEAR
 from pvaim.present.report.charts.style import (
     BLUE,
@@ -30,7 +30,7 @@ def tilts(result: Schedule) -> go.Figure:
         chart.add_scatter(x=dates, y=ideal, name="Each day's ideal", mode="markers", marker=dots)
     if result.fixed:
         (array,) = result.fixed.arrays
-        away = abs((array.azimuth - plan.azimuth + 180) % 360 - 180) > 90
+        away = abs(turn_from(plan.azimuth, array.azimuth)) > 90
         fixed = np.full(len(days), -array.tilt if away else array.tilt)
         chart.add_trace(line(dates, fixed, "Best fixed", MUTED, "dot"))
     chart.add_trace(line(dates, plan.daily_tilts, "This schedule", BLUE, line_shape="hv"))

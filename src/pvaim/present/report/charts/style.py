@@ -59,7 +59,7 @@ def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", **more: An
 
 
 def area(x: Any, y: Any, name: str, colour: str, **more: Any) -> go.Scatter:
-    fill = {"fill": "tonexty" if "stackgroup" in more else "tozeroy", "fillcolor": colour}
+    fill = {"fill": "tozeroy", "fillcolor": colour}
     return go.Scatter(x=x, y=y, name=name, mode="lines", line_width=0, **fill, **more)
 
 

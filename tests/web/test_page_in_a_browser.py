@@ -139,6 +139,32 @@ def test_long_run_shows_progress_and_can_be_cancelled(seen, gate):
     expect(page.locator("#send")).to_be_focused()
 
 
+def test_cancel_pressed_before_the_server_has_named_the_run_still_stops_it(seen, gate):
+    page = seen.page
+
+    def cancel_before_the_reply(route):
+        reply = route.fetch(max_redirects=0)
+        assert gate.entered.acquire(timeout=30)
+        page.get_by_role("button", name="Cancel").click()
+        route.fulfill(response=reply)
+
+    page.route("**/optimize", cancel_before_the_reply)
+    page.click("#send")
+    expect(page.locator("#status")).to_have_text("Cancelled.")
+    assert gate.cancelled.wait(30)
+
+
+def test_cancel_that_never_reaches_the_server_is_not_called_done(browser, server, gate):
+    with visit(browser, server, PHONE) as seen:
+        page = seen.page
+        page.route("**/cancel", lambda route: route.abort())
+        page.click("#send")
+        expect(page.get_by_role("progressbar", name="Held back")).to_be_visible()
+        page.get_by_role("button", name="Cancel").click()
+        expect(page.locator("#status")).to_contain_text("pvaim does not answer")
+        assert not gate.cancelled.is_set()
+
+
 def test_every_form_fits_a_phone_and_labels_its_fields(seen, server):
     for address in [*STUDIES, "docs"]:
         seen.page.goto(f"{server}/{address}")

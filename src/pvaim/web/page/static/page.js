@@ -4,7 +4,7 @@ import { startSliders } from "./sliders.js";
 
 const $ = (selector, root = document) => root.querySelector(selector);
 
-let underWay = null; // { abort, run }: the run's address is known once the upload has ended
+let underWay = null; // { run, cancelled }: the run's address is known once the upload has ended
 let chartsAsked = false;
 
 async function send(form) {
@@ -19,22 +19,24 @@ async function send(form) {
 }
 
 async function follow(address, request, takeForm = false) {
-  const own = (underWay = { abort: new AbortController() });
-  const { signal } = own.abort;
+  underWay = {};
   setBusy(true);
   loadCharts();
   try {
-    let page = await fetchPage(address, { ...request, signal });
-    while ((own.run = $("#status", page)?.dataset.run)) {
-      showStatus(page);
-      page = await fetchPage(`${own.run}?wait`, { signal });
+    let page = await fetchPage(address, request);
+    while ((underWay.run = $("#status", page)?.dataset.run)) {
+      if (underWay.cancelled) {
+        page = await fetchPage(`${underWay.run}/cancel`, { method: "POST" });
+      } else {
+        showStatus(page);
+        page = await fetchPage(`${underWay.run}?wait`);
+      }
     }
     setBusy(false);
     finish(page, takeForm);
   } catch {
     setBusy(false);
-    if (signal.aborted) say("Cancelled.", "status");
-    else say("pvaim does not answer. Is it still running, and are the files unchanged?");
+    say("pvaim does not answer. Is it still running, and are the files unchanged?");
   } finally {
     underWay = null;
   }
@@ -52,9 +54,11 @@ function finish(page, takeForm) {
   showForAddress();
 }
 
+// Only the server can say that a run has stopped, and only once it has named the run.
 function cancel() {
-  if (underWay?.run) navigator.sendBeacon(`${underWay.run}/cancel`);
-  underWay?.abort.abort();
+  if (!underWay) return;
+  underWay.cancelled = true;
+  say("Cancelling…", "status");
 }
 
 function setBusy(busy) {
@@ -119,7 +123,7 @@ document.addEventListener("click", (event) => {
   showForAddress();
 });
 addEventListener("popstate", showForAddress);
-addEventListener("pagehide", cancel);
+addEventListener("pagehide", () => underWay?.run && navigator.sendBeacon(`${underWay.run}/cancel`));
 
 if ($("#status").dataset.run) follow($("#status").dataset.run, {});
 if ($("#answer").dataset.run) {

@@ -16,7 +16,7 @@ class Replay(BaseHTTPRequestHandler):
         replies = self.server.replies[url.path]
         status, body = replies.pop(0) if len(replies) > 1 else replies[0]
         if not status:
-            time.sleep(0.6)
+            self.rfile.read()  # until the client gives up
             return
         body = body if isinstance(body, bytes) else body.encode()
         self.send_response(status)

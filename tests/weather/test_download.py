@@ -67,7 +67,7 @@ def test_busy_service_is_tried_again(services, status):
 )
 def test_nasa_power_stands_in_when_pvgis_fails(services, monkeypatch, reply, tries, said):
     if not reply[0]:
-        monkeypatch.setattr(download, "TIMEOUT", httpx.Timeout(0.5))
+        monkeypatch.setattr(download, "TIMEOUT", httpx.Timeout(2))
     services.replies = {"/pvgis": [reply], "/nasa": [(200, samples.nasa_power(year()))]}
     result = pvaim.optimize(**PLACE)
     assert angles(result) == pytest.approx(aim(year()), abs=0.3)

@@ -1,15 +1,15 @@
-"""Reads the largest sheet of a workbook as text cells, after checking that it is safe to open."""
+"""Reads a workbook as text cells, after checking that it is safe to open."""
 
 import datetime as dt
 import io
 from collections.abc import Iterator
-from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from pvaim.core.errors import InputError
 from pvaim.inputs.source import ARCHIVE_FAULTS, Source
+from pvaim.inputs.table.pages import Page, Row, joined
 from pvaim.inputs.table.table import is_value
 from pvaim.inputs.table.workbook_size import check_size
 
@@ -35,45 +35,26 @@ def workbook_rows(source: Source) -> Iterator[list[str]]:
     return ([cell_text(cell) for cell in row] for row in rows)
 
 
-def _rows(sheets: list[CalamineSheet]) -> list[list[Any]]:
-    """The largest sheet, joined by those that have its header: other months, or other series."""
+def _rows(sheets: list[CalamineSheet]) -> list[Row]:
     largest = max(sheets, key=lambda sheet: sheet.height)
-    tops = {sheet.name: _top(sheet) for sheet in sheets if sheet.height > 1}
-    if not (top := tops.get(largest.name)):
+    pages = {sheet.name: page for sheet in sheets if sheet.height > 1 and (page := _page(sheet))}
+    if largest.name not in pages:
         return largest.to_python(skip_empty_area=False)
-    alike = {
-        sheet.name: sheet.to_python(skip_empty_area=False)
-        for sheet in sheets
-        if (other := tops.get(sheet.name)) and other.header == top.header
-    }
-    starts = {name: other.start for name in alike if (other := tops[name])}
-    bodies = {name: rows[starts[name] :] for name, rows in alike.items()}
-    title = alike[largest.name][: top.start - 1]
-    keys = min(2, len(top.header) - 1)
-    firsts = {str(rows[0][:keys]) for rows in bodies.values()}
-    times = [row[0] for row in bodies[largest.name]]
-    twins = {name: rows for name, rows in bodies.items() if [row[0] for row in rows] == times}
-    if len(twins) < 2 or not keys or len(set(map(str, times))) < len(times) / 2:
-        months = len(firsts) == len(bodies)
-        return [*title, top.header, *chain(*bodies.values())] if months else alike[largest.name]
-    header = [top.header[0], *(f"{name} {cell}" for name in twins for cell in top.header[1:])]
-    joined = zip(times, *twins.values(), strict=True)
-    return [*title, header, *([time, *chain(*(r[1:] for r in same))] for time, *same in joined)]
+    return joined(pages[largest.name], list(pages.values()))
 
 
-class _Top(NamedTuple):
-    header: list[Any]
-    start: int  # the first row of values
-
-
-def _top(sheet: CalamineSheet) -> _Top | None:
-    rows = sheet.to_python(skip_empty_area=False, nrows=_TITLE_ROWS)
-    cells = [[cell_text(cell) for cell in row[:3]] for row in rows]
+def _page(sheet: CalamineSheet) -> Page | None:
+    top = sheet.to_python(skip_empty_area=False, nrows=_TITLE_ROWS)
+    cells = [[cell_text(cell) for cell in row[:3]] for row in top]
     # Headings may be values too, such as times of day, but not the one above the dates.
     dated = bool(cells) and is_value(cells[-1][0])
     valued = [is_value(row[0]) if dated and row[0] else any(map(is_value, row)) for row in cells]
     start = len(valued) - [*valued[::-1], False].index(False)
-    return _Top(rows[start - 1], start) if 0 < start < len(rows) else None
+    if not 0 < start < len(top):
+        return None
+    rows = sheet.to_python(skip_empty_area=False)
+    is_wide = any(is_value(cell_text(cell)) for cell in rows[start - 1])
+    return Page(sheet.name, rows[: start - 1], rows[start - 1], rows[start:], is_wide)
 
 
 def cell_text(cell: Any) -> str:

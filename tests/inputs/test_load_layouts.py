@@ -142,14 +142,32 @@ def blocks(*parts):
     return write
 
 
-def sheet_per_direction(rows):
-    book = openpyxl.Workbook()
-    for name, place in (("Einspeisung", 3), ("Bezug", 2)):
-        sheet = book.create_sheet(name)
-        for row in [("Zeit", "kWh"), *((r[0].tz_localize(None), r[place]) for r in rows)]:
-            sheet.append(row)
-    book.save(stream := io.BytesIO())
-    return stream.getvalue()
+def sheets(**tables):
+    """Each is a header, and what makes a row of cells. Stamps lose their zone."""
+
+    def write(rows):
+        book = openpyxl.Workbook()
+        for name, (header, row) in tables.items():
+            sheet = book.create_sheet(name)
+            cells = (row(start.tz_localize(None), k, g) for start, _, k, g in rows)
+            for line in [header, *filter(None, cells)]:
+                sheet.append(line)
+        book.save(stream := io.BytesIO())
+        return stream.getvalue()
+
+    return write
+
+
+def running_sums(header, row):
+    """Each row starts a step and has the counter at that step's end."""
+
+    def write(rows):
+        sums = np.cumsum([0, *(values[2] for values in rows)])
+        starts = [rows[0][0] - (rows[0][1] - rows[0][0])]
+        starts += [values[0] for values in rows]
+        return "\n".join([header, *map(row, starts, sums)])
+
+    return write
 
 
 def days_beside_quarters(rows):
@@ -328,6 +346,24 @@ QUARTERS = {
     ),
 }
 HOURS = {
+    "a counter's statistics, stamped with the start of their hour": running_sums(
+        "statistic_id,unit,start,state,sum",
+        lambda s, total: f"sensor.energy,kWh,{s:%d.%m.%Y %R},{12000 + total:.3f},{total:.3f}",
+    ),
+    "a counter as it stood at each start": counters(
+        "Start,Start reading (kWh)", lambda t, day, night, g: f"{t:%F %R},{day + night:.3f}"
+    ),
+    "estimates in a column of their own": lines(
+        "Time,Consumption (kWh),Estimated (kWh)",
+        lambda s, e, k, g: f"{s:%F %R}," + (f",{k}" if s.day % 3 == 0 else f"{k},"),
+    ),
+    "substitute values beside zeros": lines(
+        "Zeit;Bezug kWh;Ersatzwert kWh",
+        lambda s, e, k, g: f"{s:%F %R};" + (f"0;{k}" if s.day % 3 == 0 else f"{k};0"),
+    ),
+    "an estimate beside every measured value": lines(
+        "Time,Consumption (kWh),Estimated (kWh)", lambda s, e, k, g: f"{s:%F %R},{k},{g}"
+    ),
     "hours 1 to 25": numbered(
         "CUPS;Fecha;Hora;AE_kWh", lambda d, n, k: f"ES01;{d:%d/%m/%Y};{n};{comma(k)}"
     ),
@@ -465,7 +501,23 @@ WITH_EXPORT = {
     "blocks that only their signs tell apart": blocks(
         ("Usage", lambda k, g: -g), ("Usage", lambda k, g: k), ("Usage", lambda k, g: k - g)
     ),
-    "a sheet for each direction": sheet_per_direction,
+    "a sheet for each direction": sheets(
+        Einspeisung=(("Zeit", "kWh"), lambda s, k, g: (s, g)),
+        Bezug=(("Zeit", "kWh"), lambda s, k, g: (s, k)),
+    ),
+    "a sheet for each direction, with date and time apart": sheets(
+        Bezug=(("Datum", "Zeit", "kWh"), lambda s, k, g: (s.date(), s.time(), k)),
+        Einspeisung=(("Datum", "Zeit", "kWh"), lambda s, k, g: (s.date(), s.time(), g)),
+    ),
+    "export on a sheet with other headings": sheets(
+        Tabelle1=(("Zeit", "Bezug kWh"), lambda s, k, g: (s, k)),
+        Tabelle2=(("Zeitpunkt", "Status", "Einspeisung kWh"), lambda s, k, g: (s, "ok", g)),
+    ),
+    "export on the first sheet, and days on the last": sheets(
+        Out=(("Time", "Export kWh"), lambda s, k, g: (s, g)),
+        In=(("Time", "Import kWh"), lambda s, k, g: (s, k)),
+        Days=(("Day", "Consumption kWh"), lambda s, k, g: s == s.normalize() and (s.date(), 40)),
+    ),
     "names some rows above the units": lines(
         ";Netzbezug;Einspeisung\n;Analog;Analog\nZeit;kW;kW",
         lambda s, e, k, g: f"{s:%F %R};{4 * k};{4 * g}",
@@ -542,6 +594,27 @@ def test_layout_gives_every_step_at_its_time(write, layout, minutes, exports, fi
         meter = read_meter(file, LoadOptions(), zone, Notes())
         assert meter.import_kwh == pytest.approx(sum(row[2] for row in rows))
         assert meter.export_kwh == pytest.approx(exports * sum(row[3] for row in rows))
+
+
+def test_export_that_begins_later_on_its_own_sheet_is_counted(write):
+    layout = sheets(
+        A=(("Time", "Import kWh"), lambda s, k, g: (s, k)),
+        B=(("Time", "Export kWh"), lambda s, k, g: s.day > 26 and (s, g)),
+    )
+    rows = truth(AUTUMN, 60)
+    meter = read_meter(write(layout(rows)), LoadOptions(), ZONE, Notes())
+    assert meter.import_kwh == pytest.approx(sum(row[2] for row in rows))
+    assert meter.export_kwh == pytest.approx(sum(row[3] for row in rows if row[0].day > 26))
+
+
+@pytest.mark.parametrize(
+    ("heading", "stamps", "hour"), [("start", "end", 0), ("time", "start", 1), ("time", None, 0)]
+)
+def test_flag_says_when_a_counter_was_read(write, heading, stamps, hour):
+    text = "".join(f"2024-06-01 {h:02}:00,{500 + h}\n" for h in range(24))
+    file = write(f"{heading},Meter reading (kWh)\n{text}")
+    meter = read_meter(file, LoadOptions(stamps=stamps), ZONE, Notes())
+    assert meter.start == f"2024-06-01T{hour:02}:00:00+02:00"
 
 
 def half_hours(form, first):

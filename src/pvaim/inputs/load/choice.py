@@ -1,6 +1,7 @@
 """Picks the load and the export among a table's channels, by their names and their values."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
@@ -57,6 +58,17 @@ def load_of(reader: Reader, channels: list[Channel]) -> list[Series]:
         if alike and most < _LEAST_OF_IMPORT * sum(series.kw.total for series in grid):
             return grid
     return quantity(reader.sheet, found)
+
+
+def with_estimates(reader: Reader, load: list[Series], channels: list[Channel]) -> list[Series]:
+    """Estimates in a series of their own belong to the load, if they lie in its gaps."""
+    for channel in channels:
+        if channel.role == "unnamed" and channel.unit and words.ESTIMATE(channel.label):
+            with suppress(InputError):  # such as a column that is empty
+                (estimates,) = reader.read([channel], False)
+                if estimates.kw.values.any() and all(_take_turns([s, estimates]) for s in load):
+                    load = [*load, estimates]
+    return load
 
 
 def export_of(

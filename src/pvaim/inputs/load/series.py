@@ -93,8 +93,12 @@ class Reader:
             kw = between_readings(table.name, placed.utc, placed.values, notes)
             unit = self._unit(channel, kw.values, HOUR_S, notes)
             notes.assume(f"{quoted(channel.label, 70)} only rises, so it is read as a counter.")
-            if times.length_s is not None and times.marks == "start":  # read at each row's end
-                kw = replace(kw, start=kw.start + kw.step_s)
+            if late_s := round(self._steps_to_reading(channel) * kw.step_s):
+                notes.assume(
+                    f"Each row of {table.name} has the counter at the end of its step "
+                    "(--load-stamps end, if it was read at the stamp)."
+                )
+                kw = replace(kw, start=kw.start + late_s)
             kw = replace(kw, values=_kw(kw.values, unit, HOUR_S))
             return Series(channel, placed, True, kw, notes, of_clock)
         spans = placed.spans()
@@ -106,6 +110,13 @@ class Reader:
                 f"Each stamp in {table.name} is the {placed.marks} of its step (--load-stamps)."
             )
         return Series(channel, placed, False, spans, notes, of_clock)
+
+    def _steps_to_reading(self, channel: Channel) -> float:
+        """A row that stands for a step has the counter at its end, unless it says otherwise."""
+        assert self.sheet.times is not None
+        opening = words.OPENING(self.sheet.table.header[channel.column])
+        marks = self.clock.marks or (None if opening else self.sheet.times.marks)
+        return {"start": 1.0, "middle": 0.5, "end": 0.0}[marks or "end"]
 
     def _unit(self, channel: Channel, values: Floats, step_s: int, notes: Notes) -> str:
         table = self.sheet.table

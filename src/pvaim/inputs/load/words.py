@@ -59,6 +59,9 @@ SECOND_BEST = Words(
     "(?:start|previous|opening)_read* po_z?bilansow* gesaldeerd* saldiert* (?:last|previous)_year"
     " vorjahr* neighbo* forecast* prognos* prevision* daily_(?:total|usage|consum*)"
 )
+OPENING = Words("start* *start begin* anfang* opening previous initial")  # of a counter
+# What a meter did not measure, and its operator worked out.
+ESTIMATE = Words("estim* stimat* *schatz* *schaetz* ersatz* geschat* substitut* anslat* arvio*")
 MEAN = Words("average avg mean mittel*")
 PEAK = Words("peak spitze*")
 WHOLE = Words("*total* gesamt* totaal global mains whole")

@@ -1,8 +1,14 @@
 import os
+import signal
 import socket
 from pathlib import Path
 
 import pytest
+
+
+def pytest_configure():
+    """A run in the background ignores Ctrl-C, and so would the commands that tests send it to."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -130,3 +130,14 @@ def test_frame_split_by_another_sun_than_its_own_gets_its_files_answer(write):
     from_frame = pvaim.optimize(weather=frame.shift(freq=-HALF_HOUR), **PLACE)
     assert angles(from_frame) == pytest.approx(angles(from_file), abs=0.2)
     assert "minutes 30" in message(from_frame, "weather-clock")
+
+
+@pytest.mark.parametrize(("days", "warned"), [(10, True), (365, False)])
+def test_ghi_that_fits_start_and_middle_alike_names_the_flag(days, warned):
+    """Ten days fix the sun to five minutes, which cannot tell the halves of a ten-minute step."""
+    middles = pd.date_range("2021-05-01 00:05", periods=144 * days, freq="10min", tz="Etc/GMT+5")
+    ghi = Location(PLACE["lat"], PLACE["lon"]).get_clearsky(middles, "haurwitz")
+    stamped = ghi.shift(freq="-5min")
+    assert ("weather-clock-unsure" in codes(pvaim.inspect(weather=stamped, **PLACE))) == warned
+    told = pvaim.inspect(weather=stamped, weather_stamps="start", **PLACE)
+    assert "weather-clock-unsure" not in codes(told)

@@ -236,3 +236,12 @@ def test_days_of_zeros_are_named_by_inspect_and_when_many_by_optimize(days, by_o
     frame.iloc[136 * 24 : (136 + days) * 24, :3] = 0
     assert "17 May" in message(pvaim.inspect(weather=frame, **PLACE), "blank-days")
     assert codes(pvaim.optimize(weather=frame, **PLACE)) == by_optimize
+
+
+@pytest.mark.parametrize(
+    ("heading", "guessed"),
+    [("windspeed", True), ("wind_speed", False), ("Wind (m/s)", False), ("wind_kmh", False)],
+)
+def test_wind_unit_that_is_guessed_is_printed(heading, guessed):
+    read = pvaim.inspect(weather=W.rename(columns={"wind_speed": heading}), **PLACE)
+    assert any("is in m/s" in line for line in read.assumptions) == guessed

@@ -23,6 +23,7 @@ from pvaim.requests.weather import WeatherOptions
 _TO_MIDDLE: dict[Marks, float] = {"middle": 0.0, "start": 0.5, "end": -0.5}  # in steps
 _SNAP_S = {True: 6 * 60, False: 12 * 60}  # how far an exact and a rough fit can be off
 _UNSURE_S = 8 * 60  # a standard error that leaves start, middle and end of an hour plausible
+_TELLING_STEP_S = 5 * 60  # half of it turns the azimuth by up to 5° where GHI has to be split
 _WRONG_ZONE_S = 45 * 60  # nearer to an hour than to the half hour of a misread stamp
 
 
@@ -60,13 +61,14 @@ def settle_clock(
             reading = _rezoned(record, reading, judge, notes)
         reading, found_s, doubt_s = _by_the_sun(reading, zones, judge)
     zone, marks, sure = reading.zone, reading.marks, reading.fit.error_s <= _UNSURE_S
-    by = "as the sun shows" if sure and (not stated or zones[1:] or unsaid) else ""
+    is_open = step_s >= _TELLING_STEP_S and _fitting(reading, judge, found_s) > 1
+    by = "as the sun shows" if sure and not is_open and (not stated or zones[1:] or unsaid) else ""
     notes.assume(_described(zone, marks, choices[marks] + instant_s, given_s + found_s, by))
-    if not sure and len(choices) > 1 and step_s > DISAGREEMENT_S:
+    if is_open or (not sure and len(choices) > 1 and step_s > DISAGREEMENT_S):
         notes.warn(
             "weather-clock-unsure",
             f"The light in {record.name} hardly shows whether a stamp starts or ends its step. "
-            "Half an hour turns the azimuth by up to 15°: give --weather-stamps.",
+            "That can turn the azimuth by several degrees: give --weather-stamps.",
         )
     if abs(found_s) >= 600 and not (reading.fit.exact and judge.is_within(reading.fit)):
         _warn_of_shift(record, zone, choices, choices[marks] + found_s, notes)
@@ -85,6 +87,13 @@ def _marks(record: Record, step_s: int) -> list[Marks]:
     ]
     halfway = np.concatenate(clocks).astype(np.int64) % step_s == step_s // 2
     return ["middle"] if halfway.all() else list(_TO_MIDDLE)
+
+
+def _fitting(reading: Reading, judge: Judge, found_s: float) -> int:
+    """How many of start, middle and end lie within two standard errors of a rough fit."""
+    fit = reading.fit
+    offs = (fit.shift_s - found_s - ahead_s for ahead_s in judge.choices.values())
+    return 1 if fit.exact else sum(abs(off_s) <= 2 * fit.error_s for off_s in offs)
 
 
 def _by_default(record: Record, reading: Reading, zones: list[Zone], judge: Judge) -> Reading:

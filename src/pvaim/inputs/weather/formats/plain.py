@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pvaim.core.errors import quoted
 from pvaim.core.notes import Notes
 from pvaim.inputs.site import coordinates_in
 from pvaim.inputs.table.grid import Grid
@@ -19,6 +20,7 @@ from pvaim.inputs.weather.formats.time_columns import find_stamps
 from pvaim.inputs.weather.record import Column, Quantity, Record
 
 _MIDC_ZONES = ("est", "cst", "mst", "pst", "hst")  # standard time all year
+_TELLS_WIND_UNIT = re.compile(r"^wind_speed$|(?i:m.?s\b|km.?h|mp.?h|kph|kn(ots?)?\b|kts?\b)")
 
 
 def from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None:
@@ -58,12 +60,18 @@ def from_table(table: Table, date_order: str | None, notes: Notes, kind: str) ->
     table = replace(table, header=header)
     time = find_stamps(table, date_order, notes)
     latitude, longitude, altitude = coordinates_in(title)
+    columns = _wind_of_parts(table) | read_columns(table, notes)
+    wind = columns.get("wind_speed")
+    if wind and not provider.signs and not _TELLS_WIND_UNIT.search(wind.heading):
+        notes.assume(
+            f"Column {quoted(wind.heading)} is in m/s; add (km/h) or (mph) to its name to overrule."
+        )
     return Record(
         provider.name,
         table.name,
         table.lines,
         time.stamps,
-        _wind_of_parts(table) | read_columns(table, notes),
+        columns,
         utc_offset_h=provider.utc_offset_h if time.utc_offset_h is None else time.utc_offset_h,
         marks=time.marks or provider.marks,
         latitude=_constant(table, "latitude", "lat") if latitude is None else latitude,

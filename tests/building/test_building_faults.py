@@ -4,6 +4,7 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 
 import highspy
+import pandas as pd
 import pytest
 
 import pvaim
@@ -93,6 +94,17 @@ def test_a_file_of_emission_factors_is_not_spoken_of_as_prices(house, setting, w
     with pytest.raises(InputError, match="could be the factor: 'direct', 'life cycle'") as caught:
         setting(house(f"[emissions]\nelectricity = '{factors}'"))
     assert "buy" not in caught.value.remedy
+
+
+def test_prices_in_utc_reach_their_own_hour(house, setting, write):
+    hours = pd.date_range("2023-01-01", "2024-01-02", freq="h", tz="UTC")
+    dear = hours.tz_convert("America/New_York").hour == 18
+    rows = [f"{hour:%F %R},{0.3 + 0.2 * peak}" for hour, peak in zip(hours, dear, strict=True)]
+    file = write("\n".join(["time,EUR/kWh", *rows]))
+    read = setting(house(f"[prices]\nbuy = '{file}'\nprice_tz = 'UTC'"))
+    assert read.plots[0].year.buy == pytest.approx(0.3 + 0.2 * (read.calendar.local.hour == 18))
+    with pytest.raises(InputError, match=r"prices\.price_stamps"):
+        setting(house(f"[prices]\nbuy = '{file}'\nprice_stamps = 'late'"))
 
 
 def test_a_district_has_one_weather(house, setting):

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import pvaim
 from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.prices import read_prices
@@ -212,3 +213,20 @@ def test_monthly_prices_hold_for_their_months():
 def test_bad_price_is_refused(spec):
     with pytest.raises(InputError):
         read(spec)
+
+
+@pytest.mark.parametrize(
+    ("stamp", "flags"),
+    [
+        (lambda start, end: start.tz_convert("UTC"), {"price_tz": "UTC"}),
+        (lambda start, end: end.tz_convert("UTC"), {"price_tz": "UTC", "price_stamps": "end"}),
+    ],
+)
+def test_flags_give_the_clock_that_a_file_leaves_unsaid(write, stamp, flags):
+    file = write(table("time,EUR/MWh", lambda s, e, price: f"{stamp(s, e):%F %R},{price}"))
+    guessed = " ".join(pvaim.inspect(buy=file, tz=ZONE).assumptions)
+    assert all(flag in guessed for flag in ("--price-tz", "--price-stamps"))
+    load = pd.Series(1.0, HOURS[:-1], name="kW")
+    home = {"weather": "example", "array": "30/180/1", "load": load, "tz": ZONE}
+    prices = pvaim.evaluate(buy=file, **home, **flags).series().buy
+    assert prices.to_dict() == pytest.approx({start: price / 1000 for start, _, price in STEPS})

@@ -8,7 +8,14 @@ from pvaim.core.angles import ANY_AZIMUTH, ANY_TILT
 from pvaim.core.errors import InputError, flag, quoted
 from pvaim.core.limits import MAX_GROUPS
 from pvaim.requests.base import Lower, NotNegative, Option, Positive
-from pvaim.requests.demand import OF_A_LOAD, BatteryFlags, CostFlags, LoadFlags, PriceFlags
+from pvaim.requests.demand import (
+    OF_A_LOAD,
+    OF_A_PRICE_FILE,
+    BatteryFlags,
+    CostFlags,
+    LoadFlags,
+    PriceFlags,
+)
 from pvaim.requests.model import ModelOptions
 from pvaim.requests.output import ReportFlag, SeriesFlag
 from pvaim.requests.panels import (
@@ -114,7 +121,7 @@ class AimRequest(
                 option="load",
             )
         if not self.priced and (
-            wanting := self.given("pv_cost", "battery_cost", "price_unit", "price_column")
+            wanting := self.given("pv_cost", "battery_cost", *OF_A_PRICE_FILE)
             or ["goal"] * (self.goal == "bill")
         ):
             what = "--goal bill" if wanting[0] == "goal" else flag(wanting[0])

@@ -88,6 +88,15 @@ class PriceFlags(Request):
     price_column: Annotated[
         str | None, Option("The market or column to take from a price file.", READING, "NAME")
     ] = None
+    price_tz: Annotated[
+        Zone | None, Option("The zone of a price file's stamps.", READING, "ZONE")
+    ] = None
+    price_stamps: Annotated[
+        Stamps | None, Option("Which part of its step a price stamp names.", READING)
+    ] = None
+
+
+OF_A_PRICE_FILE = tuple(name for name in PriceFlags.model_fields if name.startswith("price_"))
 
 
 class CostFlags(Request):

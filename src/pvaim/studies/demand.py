@@ -53,6 +53,8 @@ def given_prices(
             side,
             unit=request.price_unit,
             column=request.price_column,
+            tz=request.price_tz,
+            stamps=request.price_stamps,
             date_order=date_order,
             timezone=timezone,
             notes=notes,

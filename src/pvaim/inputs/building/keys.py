@@ -110,6 +110,8 @@ class Prices(Section):
     tariff: Text | None = None
     price_unit: Text | None = None
     price_column: Text | None = None
+    price_tz: Text | None = None
+    price_stamps: Text | None = None
 
     @model_validator(mode="after")
     def _one_price_to_buy_at(self) -> Self:

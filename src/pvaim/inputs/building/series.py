@@ -20,7 +20,7 @@ from pvaim.inputs.prices import Side, read_prices
 from pvaim.inputs.site import Site
 from pvaim.inputs.tariff import Tariff, read_tariff
 from pvaim.inputs.timeline import DAY_S, YEAR_S, Timeline, standard_offset_s
-from pvaim.requests.demand import LoadFlags
+from pvaim.requests.demand import OF_A_PRICE_FILE, LoadFlags, PriceFlags
 from pvaim.requests.weather import WeatherOptions
 
 # The cost of panels tells how small the currency's unit is.
@@ -58,7 +58,7 @@ def _unmodelled(tariff: Tariff) -> str | None:
 
 def _of_factors(message: str) -> str:
     message = re.sub("Name one with --price-column.*", "Keep one.", message)
-    message = message.replace(" (--price-column)", "")
+    message = re.sub(r" \(--price-\w+\)| or --price-tz", "", message)
     return re.sub(r"(?<= )price(s?)(?: to buy at)?(?=[ :]|$)", r"factor\1", message)
 
 
@@ -151,14 +151,15 @@ class SeriesReader:
     def _price(self, side: Side, calendar: Timeline) -> Floats:
         prices = self.building.file.prices
         with self.building.origin.reading("prices", side):
-            given = getattr(prices, side)
-            return self._series(given, side, prices.price_unit, calendar, prices.price_column)
+            flags = PriceFlags.of(**prices.model_dump(include=set(OF_A_PRICE_FILE)))
+            return self._series(getattr(prices, side), side, flags, calendar)
 
     def _factors(self, given: Any, calendar: Timeline) -> Floats:
         """Read as prices are, and told in their own words. `file_unit` gives their unit."""
         said = Notes()
         try:
-            factors = replace(self, notes=said)._series(given, "buy", "kwh", calendar)
+            flags = PriceFlags.of(price_unit="kwh")
+            factors = replace(self, notes=said)._series(given, "buy", flags, calendar)
         except InputError as error:
             error.cause, error.remedy = map(_of_factors, (error.cause, error.remedy))
             raise
@@ -169,14 +170,7 @@ class SeriesReader:
                 self.notes.warn(caution.code, _of_factors(caution.message))
         return factors
 
-    def _series(
-        self,
-        given: Any,
-        side: Side,
-        unit: str | None,
-        calendar: Timeline,
-        column: str | None = None,
-    ) -> Floats:
+    def _series(self, given: Any, side: Side, flags: PriceFlags, calendar: Timeline) -> Floats:
         if isinstance(given, int | float):
             return np.full(calendar.count, float(given))
         if isinstance(given, str) and given.replace(",", "").replace(".", "").strip().isdigit():
@@ -187,8 +181,10 @@ class SeriesReader:
         series = read_prices(
             self._file(given) if isinstance(given, str) else given,
             side,
-            unit=unit,
-            column=column,
+            unit=flags.price_unit,
+            column=flags.price_column,
+            tz=flags.price_tz,
+            stamps=flags.price_stamps,
             date_order=self._date_order,
             timezone=calendar.timezone,
             notes=self.notes,

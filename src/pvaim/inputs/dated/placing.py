@@ -1,6 +1,7 @@
 """Gives each row of one series its interval in UTC."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class Clock:
     site_zone: str | None
     zone: str | None = None
     marks: Marks | None = None
-    is_load: bool = False  # only loads have flags for zone and marks
+    of: Literal["load", "price"] = "load"  # as its flags are named: --load-tz, --price-tz
     shown_by_rows: str | None = None  # the zone that another series of the file has proved
 
 
@@ -74,7 +75,7 @@ def place(
     keep = np.diff(utc, prepend=utc[0] - 1) > 0
     if not keep.all():
         copies = _repeats(utc, loose | np.isnan(values) | (values == 0))
-        values, clash = _merged(keep, values, loose, length, adds=clock.is_load)
+        values, clash = _merged(keep, values, loose, length, adds=clock.of == "load")
         if clash is not None:
             raise _twice(name, int(lines[clash]), int(lines[clash - 1]), clock)
         if copies:
@@ -151,14 +152,13 @@ def _to_utc(
     name: str, times: RowTimes, values: Floats, clock: Clock, notes: Notes
 ) -> tuple[Ints, Ints, str | None]:
     """UTC, 1 for the rows in an hour that the clocks skipped, and any zone that the rows prove."""
-    firm = np.zeros(len(values), np.int64)
+    firm, flag = np.zeros(len(values), np.int64), f"--{clock.of}-tz"
     if times.offset_s is not None:
         if clock.zone:
-            notes.assume(f"The stamps of {name} state their own zone, so --load-tz is not used.")
+            notes.assume(f"The stamps of {name} state their own zone, so {flag} is not used.")
         return times.moments, firm, None
     if clock.shown_by_rows:
         return *_from_wall(times, clock.shown_by_rows), clock.shown_by_rows
-    hint = " (--load-tz)" if clock.is_load else ""
     zone = clock.zone or times.zone or clock.site_zone
     if zone is None:
         notes.assume(f"{name} names no time zone, so its stamps are shown as UTC (--tz).")
@@ -170,11 +170,11 @@ def _to_utc(
         offset = standard_offset(zone, times.clock)
         notes.assume(
             f"{name} has values in the hour that the clocks skip, so its stamps are standard time "
-            f"all year, {_fixed(offset)}{hint}."
+            f"all year, {_fixed(offset)} ({flag})."
         )
         return times.clock - offset, firm, _fixed(offset)
     if not clock.zone and not times.zone:
-        notes.assume(f"The stamps of {name} are wall-clock time in {zone}{hint}.")
+        notes.assume(f"The stamps of {name} are wall-clock time in {zone} ({flag}).")
     return utc, loose, zone if loose.any() else None
 
 
@@ -227,7 +227,7 @@ def _merged(
 
 
 def _twice(name: str, line: int, other: int, clock: Clock) -> InputError:
-    flags = "--tz or --load-tz" if clock.is_load else "--tz"
+    flags = f"--tz or --{clock.of}-tz"
     return InputError(
         f"has the same time as row {min(line, other)} but another value",
         f"Keep one row for each time; if the clocks went back then, name the zone with {flags}.",

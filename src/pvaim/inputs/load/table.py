@@ -27,7 +27,7 @@ def read_table(
     table: Table, options: LoadOptions, timezone: str | None, notes: Notes, in_memory: bool = False
 ) -> Record | Listed:
     sheet = read_sheet(table, options.date_order, notes)
-    reader = Reader(sheet, options, Clock(timezone, options.tz, options.stamps, True), in_memory)
+    reader = Reader(sheet, options, Clock(timezone, options.tz, options.stamps), in_memory)
     channels = list_channels(sheet)
     parts = [named(sheet, channels, part) for part in _parts(options.column, channels)]
     wanted = [best_role(found) or found for found in parts]

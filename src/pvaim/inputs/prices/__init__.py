@@ -19,6 +19,7 @@ from pvaim.inputs.dated.spans import Spans, own_timeline
 from pvaim.inputs.prices.columns import Side, price_series
 from pvaim.inputs.prices.units import assumed_scale, flag_scale, stated_scale
 from pvaim.inputs.source import is_file, open_source
+from pvaim.inputs.table.stamps import Marks
 from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import Timeline
 
@@ -82,6 +83,8 @@ def read_prices(
     timezone: str | None,
     notes: Notes,
     column: str | None = None,
+    tz: str | None = None,
+    stamps: Marks | None = None,
 ) -> Prices:
     name, scale = f"--{side}", None if unit is None else flag_scale(unit)
     if isinstance(spec, str) and (values := numbers_in(spec)):
@@ -103,9 +106,12 @@ def read_prices(
         return _listed(
             replace(cycle, values=prices[sheet.day_order()]) if cycle.days == 1 else cycle
         )
-    placed = place(sheet.table, sheet.times, rows, prices, Clock(timezone), notes)
+    clock = Clock(timezone, tz, stamps, "price")
+    placed = place(sheet.table, sheet.times, rows, prices, clock, notes)
     if placed.marks_guessed:
-        notes.assume(f"Each stamp in {table.name} is the {placed.marks} of its step.")
+        notes.assume(
+            f"Each stamp in {table.name} is the {placed.marks} of its step (--price-stamps)."
+        )
     spans = placed.spans()
     if not len(spans.start) or spans.length_s.sum() < 3600:
         raise table.error("holds less than an hour of prices", "Export a longer time.")

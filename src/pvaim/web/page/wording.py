@@ -168,6 +168,8 @@ FIELDS: dict[str, tuple[str, str | None]] = {
     "load_column": ("Meter's column", None),
     "load_tz": ("Meter's time zone", None),
     "load_stamps": ("Meter's time stamps", None),
+    "price_tz": ("Prices' time zone", None),
+    "price_stamps": ("Prices' time stamps", None),
     "weather_tz": ("Weather's time zone", None),
     "weather_stamps": ("Weather's time stamps", None),
     "weather_shift_minutes": ("Weather's shift in minutes", None),

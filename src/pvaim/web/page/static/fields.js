@@ -1,10 +1,11 @@
 // Helps with filling in the form: rows of faces, files and what was read from them.
 const PLACE = ["lat", "lon", "tz", "date_order"];
+const PRICE = [...PLACE, "price_unit", "price_column", "price_tz", "price_stamps"];
 const HOW_TO_READ = {
   weather: [...PLACE, "weather_tz", "weather_stamps", "weather_shift_minutes"],
   load: [...PLACE, "load_unit", "load_column", "load_tz", "load_stamps"],
-  buy: [...PLACE, "price_unit", "price_column"],
-  sell: [...PLACE, "price_unit", "price_column"],
+  buy: PRICE,
+  sell: PRICE,
   tariff: [],
 };
 const COORDINATES = /^\s*(-?\d+\.\d+)\s*[,; ]\s*(-?\d+\.\d+)\s*$/; // as maps copy them

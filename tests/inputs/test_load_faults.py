@@ -234,3 +234,23 @@ def test_first_row_counts_though_a_word_processor_has_changed_its_dash(write):
     rows = [f"{t:%d.%m.%Y %R} - {t + pd.Timedelta(hours=1):%d.%m.%Y %R},1.5" for t in HOURS]
     text = "\n".join(["time,kWh", *rows]).replace(" - ", " – ", 1)
     assert meter(write(text)).import_kwh == 72 * 1.5
+
+
+@pytest.mark.parametrize(
+    ("first", "days", "zone", "flag", "doubted"),
+    [
+        ("2024-10-25", 4, None, None, True),
+        ("2024-10-25", 4, None, "UTC+1", False),
+        ("2024-10-25", 4, "Europe/Berlin", None, False),
+        ("2024-06-13", 4, None, None, False),
+        ("2024-03-25", 220, None, None, False),  # the spring shows standard time
+    ],
+)
+def test_autumn_without_its_repeated_hour_casts_doubt_on_the_clock(
+    write, first, days, zone, flag, doubted
+):
+    times = pd.date_range(first, periods=24 * days, freq="h", tz=zone)
+    file = write(table("time,kWh", [1] * len(times), times=times))
+    read_meter(file, LoadOptions(tz=flag), "Europe/Berlin", notes := Notes())
+    said = [warning.message for warning in notes.warnings if warning.code == "clock-doubt"]
+    assert ["--load-tz UTC+01:00" in message for message in said] == [True] * doubted

@@ -175,6 +175,13 @@ def _to_utc(
         return times.clock - offset, firm, _fixed(offset)
     if not clock.zone and not times.zone:
         notes.assume(f"The stamps of {name} are wall-clock time in {zone} ({flag}).")
+        if _runs_through_autumn(times.clock, utc):
+            notes.warn(
+                "clock-doubt",
+                f"The clocks go back within {name}, yet no hour comes twice. If its stamps keep no "
+                f"daylight saving, give {flag} {_fixed(standard_offset(zone, times.clock))}, or "
+                f"{flag} UTC if they are in UTC.",
+            )
     return utc, loose, zone if loose.any() else None
 
 
@@ -200,6 +207,14 @@ def _ignores_daylight_saving(times: RowTimes, utc: Ints, loose: Ints, values: Fl
     both = np.isin(skipped, firm[np.isin(firm // DAY_S, skipped // DAY_S)])
     repeated = count_distinct(utc[loose == 0]) > count_distinct(times.clock[loose == 0])
     return bool(both.sum() > loose.sum() / 2 and not repeated)
+
+
+def _runs_through_autumn(clock: Ints, utc: Ints) -> bool:
+    """Whether the stamps go on evenly as the clocks go back, with no spring to tell more."""
+    turn, apart = np.diff(clock - utc), np.diff(clock)
+    if not turn.any() or (turn > 0).any():
+        return False
+    return bool((apart[turn < 0] == commonest(apart)).all())
 
 
 def _merged(

@@ -680,3 +680,15 @@ def test_pandas_series_keeps_its_instants(zone):
     load = read(pd.Series([row[2] for row in rows], index, name="load_kw"))
     assert load.timeline.local[0] == rows[0][0]
     assert load.kw == pytest.approx([row[2] for row in rows])
+
+
+@pytest.mark.parametrize("estimated", [[5], [5, 40], [5, 29, 53, 77], [0, 1, 30, 95]])
+@pytest.mark.parametrize("heading", ["Estimated (kWh)", "Estimated consumption (kWh)"])
+def test_scattered_estimates_stay_in_their_own_hours(write, heading, estimated):
+    rows = truth("2024-06-13", 60)
+    text = [
+        f"{start:%F %R}," + (f",{kwh}" if n in estimated else f"{kwh},")
+        for n, (start, _, kwh, _) in enumerate(rows)
+    ]
+    load = read(write("\n".join([f"Time,Consumption (kWh),{heading}", *text])))
+    assert load.kw == pytest.approx([row[2] for row in rows])

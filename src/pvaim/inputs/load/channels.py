@@ -30,6 +30,7 @@ class Channel:
     role: Role
     unit: str | None
     scale: Floats | float = 1.0  # into `unit`, where the unit changes from row to row
+    estimates: "Channel | None" = None  # of the same rows, where these are blank or zero
 
     @property
     def band(self) -> tuple[str, ...]:
@@ -43,7 +44,11 @@ class Channel:
                 "Correct the cell or leave it empty.",
                 int(huge.argmax()),
             )
-        return np.where(np.isin(values, _MISSING_CODES), np.nan, values) * self.scale
+        values = np.where(np.isin(values, _MISSING_CODES), np.nan, values) * self.scale
+        if self.estimates is None:
+            return values
+        estimates = self.estimates.values(sheet)
+        return np.where(np.nan_to_num(estimates) != 0, estimates, values)
 
 
 def list_channels(sheet: Sheet) -> list[Channel]:

@@ -1,7 +1,6 @@
 """Picks the load and the export among a table's channels, by their names and their values."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
@@ -11,21 +10,20 @@ from pvaim.inputs.dated.sheet import Sheet
 from pvaim.inputs.load import words
 from pvaim.inputs.load.channels import Channel, listing
 from pvaim.inputs.load.series import Reader, Series
-from pvaim.inputs.load.words import KW_PER, Role
+from pvaim.inputs.load.words import KW_PER, LOAD_ROLES, Role
 
-_LOAD_ROLES: tuple[Role, ...] = ("consumption", "import", "net", "unnamed")  # the best first
 _SAME_TOTAL = 0.01  # two columns this close hold the same energy
 _LEAST_OF_IMPORT = 0.7  # a whole consumption is under the import only by a battery's losses
 
 
 def best_role(channels: list[Channel]) -> list[Channel]:
-    ranked = ([c for c in channels if c.role == role] for role in _LOAD_ROLES)
+    ranked = ([c for c in channels if c.role == role] for role in LOAD_ROLES)
     return next(filter(None, ranked), [])
 
 
 def candidates(sheet: Sheet, channels: list[Channel]) -> list[Channel]:
     """The channels whose names fit the load best."""
-    filled = _usable(sheet, channels, _LOAD_ROLES)
+    filled = _usable(sheet, channels, LOAD_ROLES)
     meters = [c for c in filled if not words.DEVICE(c.label)]
     if any(c.role != "consumption" for c in meters):
         filled = meters
@@ -58,17 +56,6 @@ def load_of(reader: Reader, channels: list[Channel]) -> list[Series]:
         if alike and most < _LEAST_OF_IMPORT * sum(series.kw.total for series in grid):
             return grid
     return quantity(reader.sheet, found)
-
-
-def with_estimates(reader: Reader, load: list[Series], channels: list[Channel]) -> list[Series]:
-    """Estimates in a series of their own belong to the load, if they lie in its gaps."""
-    for channel in channels:
-        if channel.role == "unnamed" and channel.unit and words.ESTIMATE(channel.label):
-            with suppress(InputError):  # such as a column that is empty
-                (estimates,) = reader.read([channel], False)
-                if estimates.kw.values.any() and all(_take_turns([s, estimates]) for s in load):
-                    load = [*load, estimates]
-    return load
 
 
 def export_of(

@@ -87,6 +87,8 @@ class Reader:
         assert times is not None
         placed = place(table, times, channel.rows, channel.values(self.sheet), self.clock, notes)
         of_clock = Notes(list(notes.assumptions))
+        if channel.estimates:
+            notes.assume(f"{quoted(channel.estimates.label, 70)} fills the gaps in {table.name}.")
         stated = self.options.unit or channel.unit or unit_in_title(self.sheet, channel)
         named_so = beside_register or words.REGISTER(channel.label)
         if stated not in KW_PER and is_register(placed.values, named_so):

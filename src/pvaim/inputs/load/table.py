@@ -9,15 +9,8 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.dated.placing import Clock
 from pvaim.inputs.dated.sheet import read_sheet
 from pvaim.inputs.load.channels import Channel, list_channels, listing, named
-from pvaim.inputs.load.choice import (
-    best_role,
-    candidates,
-    export_of,
-    load_of,
-    quantity,
-    which,
-    with_estimates,
-)
+from pvaim.inputs.load.choice import best_role, candidates, export_of, load_of, quantity, which
+from pvaim.inputs.load.estimates import with_estimates
 from pvaim.inputs.load.meter import Listed, LoadOptions, Record
 from pvaim.inputs.load.series import Reader
 from pvaim.inputs.table.table import Table
@@ -28,14 +21,14 @@ def read_table(
 ) -> Record | Listed:
     sheet = read_sheet(table, options.date_order, notes)
     reader = Reader(sheet, options, Clock(timezone, options.tz, options.stamps), in_memory)
-    channels = list_channels(sheet)
+    channels = with_estimates(sheet, list_channels(sheet))
     parts = [named(sheet, channels, part) for part in _parts(options.column, channels)]
     wanted = [best_role(found) or found for found in parts]
     if sheet.times is None:
         return _listed(reader, wanted or [candidates(sheet, channels)], notes)
     reader = reader.beside_counter(channels)
     imports = [series for found in wanted for series in quantity(sheet, reader.read(found, False))]
-    imports = imports or with_estimates(reader, load_of(reader, channels), channels)
+    imports = imports or load_of(reader, channels)
     used = [series.channel for series in imports]
     others = [c for c in channels if c not in used and c.role != "other"]
     exports = export_of(reader, others, imports[0].is_register, notes)

@@ -7,6 +7,7 @@ from pvaim.inputs.dated.sheet import LABELS
 from pvaim.inputs.dated.words import Words
 
 Role = Literal["consumption", "import", "net", "unnamed", "export", "production", "other"]
+LOAD_ROLES: tuple[Role, ...] = ("consumption", "import", "net", "unnamed")  # the best first
 KWH_PER = {"kwh": 1.0, "wh": 1e-3, "mwh": 1e3}
 KW_PER = {"kw": 1.0, "w": 1e-3, "mw": 1e3}
 

@@ -14,6 +14,7 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.load import LoadOptions, read_load, read_meter
 from pvaim.inputs.prices import read_prices
 from pvaim.inputs.timeline import Timeline
+from pvaim.requests.demand import PriceFlags
 
 EXAMPLES = int(os.environ.get("PVAIM_FUZZ_EXAMPLES", "150"))
 ZONE = "Europe/Berlin"
@@ -83,5 +84,12 @@ def test_damaged_file(file, seed, edits, kept_lines, options, weather):
         assert len(load.kw) == load.timeline.count > 0
         assert 0 <= load.kw.min() <= load.kw.max() < np.inf
     with contextlib.suppress(InputError):
-        prices = read_prices(file, "buy", unit="kwh", date_order=None, timezone=ZONE, notes=Notes())
+        prices = read_prices(
+            file,
+            "buy",
+            PriceFlags.of(price_unit="kwh"),
+            date_order=None,
+            timezone=ZONE,
+            notes=Notes(),
+        )
         assert np.isfinite([prices.mean, *prices.on(weather, Notes())]).all()

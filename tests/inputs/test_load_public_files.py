@@ -9,6 +9,7 @@ from pvaim.core.notes import Notes
 from pvaim.inputs.load import LoadOptions, read_load, read_meter
 from pvaim.inputs.prices import read_prices
 from pvaim.inputs.timeline import Timeline
+from pvaim.requests.demand import PriceFlags
 
 YEAR = Timeline(np.datetime64("2023-01-01T00", "s"), 3600, 8760, "UTC")
 METERS = [
@@ -67,7 +68,7 @@ def test_real_prices_come_out_per_kwh(data, name, side, per_kwh):
     zone = right["timezone"]
     right = right.get("export", right) if side == "sell" else right
     prices = read_prices(
-        data / "prices" / name, side, unit=None, date_order=None, timezone=zone, notes=Notes()
+        data / "prices" / name, side, PriceFlags.of(), date_order=None, timezone=zone, notes=Notes()
     )
     found = np.array([prices.mean, prices.min, prices.max]) * per_kwh
     assert found == pytest.approx([right["mean"], right["min"], right["max"]], abs=1e-3)

@@ -9,6 +9,7 @@ from pvaim.core.errors import InputError
 from pvaim.core.notes import Notes
 from pvaim.inputs.prices import read_prices
 from pvaim.inputs.timeline import Timeline
+from pvaim.requests.demand import PriceFlags
 
 ZONE = "Europe/Berlin"
 YEAR = Timeline(np.datetime64("2022-12-31T23", "s"), 3600, 8760, ZONE)
@@ -17,9 +18,8 @@ STEPS = list(zip(HOURS[:-1], HOURS[1:], range(-5, 68), strict=True))
 
 
 def read(spec, side="buy", unit=None, column=None):
-    return read_prices(
-        spec, side, unit=unit, column=column, date_order=None, timezone=ZONE, notes=Notes()
-    )
+    flags = PriceFlags.of(price_unit=unit, price_column=column)
+    return read_prices(spec, side, flags, date_order=None, timezone=ZONE, notes=Notes())
 
 
 def table(header, row):

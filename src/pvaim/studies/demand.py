@@ -48,17 +48,7 @@ def given_prices(
     buy, sell = (
         None
         if (spec := getattr(request, side)) is None
-        else read_prices(
-            spec,
-            side,
-            unit=request.price_unit,
-            column=request.price_column,
-            tz=request.price_tz,
-            stamps=request.price_stamps,
-            date_order=date_order,
-            timezone=timezone,
-            notes=notes,
-        )
+        else read_prices(spec, side, request, date_order=date_order, timezone=timezone, notes=notes)
         for side in ("buy", "sell")
     )
     return buy, sell

@@ -181,10 +181,7 @@ class SeriesReader:
         series = read_prices(
             self._file(given) if isinstance(given, str) else given,
             side,
-            unit=flags.price_unit,
-            column=flags.price_column,
-            tz=flags.price_tz,
-            stamps=flags.price_stamps,
+            flags,
             date_order=self._date_order,
             timezone=calendar.timezone,
             notes=self.notes,

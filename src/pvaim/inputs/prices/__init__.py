@@ -19,9 +19,9 @@ from pvaim.inputs.dated.spans import Spans, own_timeline
 from pvaim.inputs.prices.columns import Side, price_series
 from pvaim.inputs.prices.units import assumed_scale, flag_scale, stated_scale
 from pvaim.inputs.source import is_file, open_source
-from pvaim.inputs.table.stamps import Marks
 from pvaim.inputs.table.table import Table
 from pvaim.inputs.timeline import Timeline
+from pvaim.requests.demand import PriceFlags
 
 __all__ = ["Prices", "Side", "read_prices"]
 
@@ -77,15 +77,14 @@ class Prices:
 def read_prices(
     spec: Any,
     side: Side,
+    flags: PriceFlags,
     *,
-    unit: str | None,
     date_order: str | None,
     timezone: str | None,
     notes: Notes,
-    column: str | None = None,
-    tz: str | None = None,
-    stamps: Marks | None = None,
 ) -> Prices:
+    """Of `flags`, only those count that say how to read a file."""
+    unit = flags.price_unit
     name, scale = f"--{side}", None if unit is None else flag_scale(unit)
     if isinstance(spec, str) and (values := numbers_in(spec)):
         spec = values if values[1:] else spec if is_file(spec) else values[0]
@@ -94,7 +93,7 @@ def read_prices(
     named = isinstance(spec, str | os.PathLike)
     table = table_of_source(open_source(spec)) if named else table_of_object(name, spec)
     sheet = read_sheet(table, date_order, notes)
-    label, index, rows = price_series(sheet, side, column, unit, notes)
+    label, index, rows = price_series(sheet, side, flags.price_column, unit, notes)
     table = sheet.table.where(rows)
     raw = _numbers(table, index)
     stated = stated_scale(sheet, label)
@@ -106,7 +105,7 @@ def read_prices(
         return _listed(
             replace(cycle, values=prices[sheet.day_order()]) if cycle.days == 1 else cycle
         )
-    clock = Clock(timezone, tz, stamps, "price")
+    clock = Clock(timezone, flags.price_tz, flags.price_stamps, "price")
     placed = place(sheet.table, sheet.times, rows, prices, clock, notes)
     if placed.marks_guessed:
         notes.assume(

@@ -20,7 +20,7 @@ _MISSING_CODES = (-9999, -9900, -7999, -999, -99, 9999, 99999)
 _HOT_C, _HOT_F = 45.0, 135.0  # no day's mean passes the one, no reading the other
 _WINDY_M_S = 8.0  # a mean that hardly a settled place has
 _JOULES = {"kwh": 3.6e6, "wh": 3600.0, "mj": 1e6, "kj": 1e3, "j": 1.0}
-_WIND_M_S = {r"km ?h|kph": 1 / 3.6, r"mph|mp h": 0.44704, r"kn|kts?|knots?": 0.514444}
+_WIND_M_S = {r"km ?h|kph": 1 / 3.6, r"mph|mp h": 0.44704, r"kn|kts?|knots?": 0.514444, r"m ?s": 1.0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +102,12 @@ def _is_fahrenheit(values: Floats) -> bool:
     return bool(warm and not (values > _HOT_F).any())
 
 
+def wind_scale(heading: str) -> float | None:
+    """What turns the unit that a heading names into m/s, if it names one."""
+    words = plain_name(heading.lower())
+    return next((f for unit, f in _WIND_M_S.items() if re.search(rf"\b({unit})\b", words)), None)
+
+
 def _in_our_units(quantity: Quantity, column: Column, step_s: int) -> Floats:
     unit, values = plain_name(column.heading.lower()), column.values
     if re.search(r"[(\[]0[.,]1 ", column.heading):
@@ -111,7 +117,7 @@ def _in_our_units(quantity: Quantity, column: Column, step_s: int) -> Floats:
             return (values - 32) / 1.8
         return values - 273.15 if _is_kelvin(values) else values
     if quantity == "wind_speed":
-        return values * next((f for u, f in _WIND_M_S.items() if re.search(rf"\b({u})\b", unit)), 1)
+        return values * (wind_scale(column.heading) or 1)
     if energy := re.search(
         r"\b(kwh|wh|mj|kj|j) ?(c?m ?2|c?m\b|hr|sq)", re.sub(r"w hr?\b", "wh", unit)
     ):

@@ -18,9 +18,9 @@ from pvaim.inputs.weather.formats.header import row_of_headings, title_text
 from pvaim.inputs.weather.formats.providers import Provider, provider_of
 from pvaim.inputs.weather.formats.time_columns import find_stamps
 from pvaim.inputs.weather.record import Column, Quantity, Record
+from pvaim.inputs.weather.values import wind_scale
 
 _MIDC_ZONES = ("est", "cst", "mst", "pst", "hst")  # standard time all year
-_TELLS_WIND_UNIT = re.compile(r"^wind_speed$|(?i:m.?s\b|km.?h|mp.?h|kph|kn(ots?)?\b|kts?\b)")
 
 
 def from_grid(grid: Grid, date_order: str | None, notes: Notes) -> Record | None:
@@ -62,7 +62,8 @@ def from_table(table: Table, date_order: str | None, notes: Notes, kind: str) ->
     latitude, longitude, altitude = coordinates_in(title)
     columns = _wind_of_parts(table) | read_columns(table, notes)
     wind = columns.get("wind_speed")
-    if wind and not provider.signs and not _TELLS_WIND_UNIT.search(wind.heading):
+    # A provider's unit is known, and pvlib's own name is in m/s.
+    if wind and not (provider.signs or wind.heading == "wind_speed" or wind_scale(wind.heading)):
         notes.assume(
             f"Column {quoted(wind.heading)} is in m/s; add (km/h) or (mph) to its name to overrule."
         )

@@ -37,7 +37,8 @@ def workbook_rows(source: Source) -> Iterator[list[str]]:
 
 def _rows(sheets: list[CalamineSheet]) -> list[Row]:
     largest = max(sheets, key=lambda sheet: sheet.height)
-    pages = {sheet.name: page for sheet in sheets if sheet.height > 1 and (page := _page(sheet))}
+    filled = [sheet for sheet in sheets if sheet.height > 1]
+    pages = {sheet.name: page for sheet in filled if filled[1:] and (page := _page(sheet))}
     if largest.name not in pages:
         return largest.to_python(skip_empty_area=False)
     return joined(pages[largest.name], list(pages.values()))

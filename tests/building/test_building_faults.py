@@ -96,6 +96,19 @@ def test_a_file_of_emission_factors_is_not_spoken_of_as_prices(house, setting, w
     assert "buy" not in caught.value.remedy
 
 
+def test_doubted_clock_of_emission_factors_has_a_remedy_that_works(house, setting, write):
+    def warnings(heading):
+        hours = pd.date_range("2023-10-01", "2023-12-01", freq="h")
+        file = write("\n".join([f"{heading},kg/kWh", *(f"{hour:%F %R},0.2" for hour in hours)]))
+        notes = setting(house(f"[emissions]\nelectricity = '{file}'")).plots[0].notes
+        return {warning.code: warning.message for warning in notes.warnings}
+
+    doubt = warnings("time")["clock-doubt"]
+    assert "the heading 'time (UTC-05:00)'" in doubt
+    assert "--price" not in doubt
+    assert "clock-doubt" not in warnings("time (UTC-05:00)")
+
+
 def test_prices_in_utc_reach_their_own_hour(house, setting, write):
     hours = pd.date_range("2023-01-01", "2024-01-02", freq="h", tz="UTC")
     dear = hours.tz_convert("America/New_York").hour == 18

@@ -58,6 +58,7 @@ def _unmodelled(tariff: Tariff) -> str | None:
 
 def _of_factors(message: str) -> str:
     message = re.sub("Name one with --price-column.*", "Keep one.", message)
+    message = re.sub(r"--price-tz (UTC[-+:\d]*)", r"the heading 'time (\1)'", message)
     message = re.sub(r" \(--price-\w+\)| or --price-tz", "", message)
     return re.sub(r"(?<= )price(s?)(?: to buy at)?(?=[ :]|$)", r"factor\1", message)
 
